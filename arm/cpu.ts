@@ -1,5 +1,5 @@
 import { A32Guest } from "./a32/guest.ts";
-import { Compiler, type Thresholds } from "./compiler/compiler.ts";
+import { Compiler, type CompilerOptions } from "./compiler/compiler.ts";
 import { Profile } from "./compiler/profile.ts";
 import type { Coprocessor } from "./coprocessor.ts";
 import type { CycleCounts } from "./cycles.ts";
@@ -23,11 +23,10 @@ export { TRAP_INSTRUCTION } from "./decoder.ts";
 export { Exception } from "./exceptions.ts";
 export { Stop } from "./stop.ts";
 
-export interface CpuOptions {
+export interface CpuOptions extends CompilerOptions {
   readonly model?: CpuModelName;
   /** Whether hot code is compiled to WebAssembly. It is unless this is false. */
   readonly jit?: boolean;
-  readonly thresholds?: Thresholds;
 }
 
 const COPROCESSOR_COUNT = 16;
@@ -64,7 +63,7 @@ export class Cpu {
     const profile = new Profile();
     this.interpreter = new Interpreter(this.core, mmu, profile);
     const guest = new A32Guest(this.core, this.interpreter, this.fpa);
-    this.compiler = options.jit === false ? undefined : new Compiler(ram, mmu, guest, profile, options.thresholds);
+    this.compiler = options.jit === false ? undefined : new Compiler(ram, mmu, guest, profile, options);
     this.stepper = new Stepper(this.core, this.interpreter);
   }
 

@@ -33,8 +33,7 @@ export class PhysicalMemory {
     if (!(size > 0 && size <= MAXIMUM_RAM && size % (1 << PAGE_SHIFT) === 0)) {
       throw new RangeError(`RAM must be a whole number of 4 KB pages, up to 256 MB, not ${size} bytes`);
     }
-    const pages = Math.ceil((Layout.Ram + size) / WASM_PAGE_SIZE);
-    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    this.memory = reserve(Math.ceil((Layout.Ram + size) / WASM_PAGE_SIZE), shared);
     const { buffer } = this.memory;
     this.bytes = new Uint8Array(buffer, Layout.Ram, size);
     this.words = new Uint32Array(buffer, Layout.Ram, size / 4);
@@ -69,5 +68,15 @@ export class PhysicalMemory {
   /** Counts a compiled word in (1) or out (-1) of the page that holds `physical`. */
   countCode(physical: number, change: 1 | -1): void {
     this.codeCounts[physical >>> PAGE_SHIFT] += change;
+  }
+}
+
+/** V8 surrounds each memory with guard regions, so that compiled code need not check its addresses. */
+function reserve(pages: number, shared: boolean): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  } catch (cause) {
+    const problem = "The host has no room for another machine, which needs about 11 GB of address space";
+    throw new RangeError(`${problem}. Stop other machines, or raise the limit that ulimit -v shows.`, { cause });
   }
 }

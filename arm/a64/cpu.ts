@@ -54,7 +54,7 @@ export class A64Cpu {
     this.core = new Core(ram, mmu, shared, options.counter ?? (() => this.instructions));
     this.interpreter = new Interpreter(this.core, mmu, profile);
     const guest = new A64Guest(this.core, this.interpreter);
-    this.compiler = options.jit === false ? undefined : new Compiler(ram, mmu, guest, profile, options.thresholds);
+    this.compiler = options.jit === false ? undefined : new Compiler(ram, mmu, guest, profile, options);
     this.state = ram.hostBytes.subarray(Layout.A64State, Layout.A64State + STATE_SIZE).fill(0);
   }
 

@@ -1,7 +1,8 @@
 import { Layout, SubPage } from "../layout.ts";
 import type { Mmu } from "../mmu.ts";
 import type { PhysicalMemory } from "../physical-memory.ts";
-import { type Dispatcher, MOST_REGIONS } from "./dispatcher.ts";
+import type { Dispatcher } from "./dispatcher.ts";
+import { MOST_REGIONS } from "./function-table.ts";
 import type { Profile } from "./profile.ts";
 import type { Region } from "./region.ts";
 import { contains, type Window, type Windows } from "./windows.ts";
@@ -125,7 +126,7 @@ export class CodeCache {
     this.instructionCount -= region.size;
     this.regions[region.slot] = undefined;
     this.freeSlots.push(region.slot);
-    this.dispatcher.setFunction(region.slot, null);
+    this.dispatcher.functions.remove(region.slot);
   }
 
   private removeEntry(region: Region, address: number): void {

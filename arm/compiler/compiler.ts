@@ -9,11 +9,11 @@ import type { Profile } from "./profile.ts";
 import { Region } from "./region.ts";
 import { noteLeak, planRevision } from "./revision.ts";
 import { compileRegion } from "./translation.ts";
-import { type FunctionBody, instantiate, Signature } from "./wasm/module.ts";
+import { ModuleBudget } from "./wasm/module-budget.ts";
 import { Windows } from "./windows.ts";
 
 /** When compiling is thought to pay. Tests lower these, to reach the compiler with short programs. */
-export interface Thresholds {
+interface Thresholds {
   /** Instructions that are interpreted before anything is compiled, so that a short run pays nothing. */
   readonly warmUp: number;
   /** Arrivals at an address before it is compiled. */
@@ -24,6 +24,12 @@ export interface Thresholds {
   readonly passesPerInstruction: number;
   /** How many compiled instructions fill the cache. */
   readonly cachedInstructions: number;
+}
+
+export interface CompilerOptions {
+  readonly thresholds?: Thresholds;
+  /** Shared with whatever else in the machine makes WebAssembly. Without it, the compiler has one of its own. */
+  readonly moduleBudget?: ModuleBudget;
 }
 
 const THRESHOLDS: Thresholds = {
@@ -51,6 +57,7 @@ interface Root {
 export class Compiler {
   /** How many regions have been compiled. */
   compilations = 0;
+  private readonly thresholds: Thresholds;
   private readonly words: Int32Array;
   private readonly dispatcher: Dispatcher;
   private readonly windows: Windows;
@@ -65,10 +72,11 @@ export class Compiler {
     private readonly mmu: Mmu,
     private readonly guest: Guest,
     private readonly profile: Profile,
-    private readonly thresholds: Thresholds = THRESHOLDS,
+    { thresholds = THRESHOLDS, moduleBudget = new ModuleBudget() }: CompilerOptions,
   ) {
+    this.thresholds = thresholds;
     this.words = ram.hostWords;
-    this.dispatcher = new Dispatcher(ram);
+    this.dispatcher = new Dispatcher(ram, moduleBudget);
     this.windows = new Windows(ram, mmu, profile);
     this.cache = new CodeCache(ram, mmu, this.windows, this.dispatcher, profile);
     this.warmUp = thresholds.warmUp;
@@ -121,6 +129,7 @@ export class Compiler {
     const { cache, profile, thresholds } = this;
     const known = cache.find(variant, address);
     if (known) {
+      this.dispatcher.functions.load();
       this.dispatcher.link(variant, address, known.slot, known.entries.get(address) ?? 0);
       return true;
     }
@@ -151,21 +160,17 @@ export class Compiler {
   }
 
   private compile(regions: Iterable<Region>): void {
-    const { ram, mmu, profile, cache } = this;
-    const bodies = new Map<Region, FunctionBody>();
+    const { ram, mmu, profile, cache, dispatcher } = this;
     for (const region of regions) {
       if (region.root & 3 || mmu.translate(region.root, false, region.user) < 0) continue;
       cache.makeRoom(this.thresholds.cachedInstructions);
       const frontEnd = this.guest.frontEnd(region.variant);
-      bodies.set(region, compileRegion({ ram, mmu, profile, cache }, this.windows, frontEnd, region));
+      const body = compileRegion({ ram, mmu, profile, cache }, this.windows, frontEnd, region);
+      dispatcher.functions.add(region.slot, body);
       for (const address of region.entries.keys()) profile.setHeat(address, this.thresholds.heat);
       this.compilations++;
     }
-    // A later region may have caused an earlier one to be dropped.
-    for (const region of bodies.keys()) if (cache.regions[region.slot] !== region) bodies.delete(region);
-    if (bodies.size === 0) return;
-    const functions = instantiate(Signature.TwoResults, [...bodies.values()], ram.memory);
-    for (const [index, { slot }] of [...bodies.keys()].entries()) this.dispatcher.setFunction(slot, functions[index]);
+    dispatcher.functions.load();
   }
 
   private runCompiled(variant: number, address: number): Stop {

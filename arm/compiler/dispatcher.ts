@@ -1,5 +1,6 @@
 import { Layout } from "../layout.ts";
 import type { PhysicalMemory } from "../physical-memory.ts";
+import { FunctionTable } from "./function-table.ts";
 import { ByteWriter } from "./wasm/byte-writer.ts";
 import {
   add,
@@ -16,6 +17,7 @@ import {
   writeExpression,
 } from "./wasm/expression.ts";
 import { instantiate, Signature, type WasmFunction } from "./wasm/module.ts";
+import type { ModuleBudget } from "./wasm/module-budget.ts";
 import { Op, Type } from "./wasm/opcodes.ts";
 
 /** The host addresses of the words through which compiled code and the host talk, from Layout.CompilerState. */
@@ -32,12 +34,6 @@ export const enum Shared {
 /** What a region returns in place of an address when the interpreter must run the instruction at its exit. */
 export const BAILED = 1;
 
-/** Each may be a module of its own, for which V8 takes about 25 KB and two of the process's limited number of memory mappings. */
-export const MOST_REGIONS = 0x800;
-/** V8 underrates what a dead module holds. A large buffer that is never touched costs nothing, and makes it collect. */
-const DROPS_PER_COLLECTION = 0x400;
-const COLLECTION_PRESSURE = 0x8000000;
-
 /** Each variant has a direct-mapped table of pairs: an address plus one, then a region's slot and label. */
 const TABLE_SIZE = 0x80000;
 const LABEL_BITS = 16;
@@ -50,14 +46,17 @@ const pairOf = (variant: number, address: number): number =>
  * since V8 gives every module that imports a table its own copy to keep up to date.
  */
 export class Dispatcher {
+  readonly functions: FunctionTable;
   private readonly words: Int32Array;
   private readonly filled = new Set<number>();
-  private drops = 0;
-  private functions: WebAssembly.Table | undefined = undefined;
   private loop: WasmFunction | undefined = undefined;
 
-  constructor(private readonly ram: PhysicalMemory) {
+  constructor(
+    private readonly ram: PhysicalMemory,
+    budget: ModuleBudget,
+  ) {
     this.words = ram.hostWords;
+    this.functions = new FunctionTable(ram.memory, budget, () => this.unlinkAll());
   }
 
   has(variant: number, address: number): boolean {
@@ -80,23 +79,19 @@ export class Dispatcher {
     this.filled.clear();
   }
 
-  setFunction(slot: number, compiled: WasmFunction | null): void {
-    if (!this.functions) {
-      this.functions = new WebAssembly.Table({ element: "anyfunc", initial: MOST_REGIONS });
-      const body = { locals: [Type.I32, Type.I32, Type.I32], instructions: loopInstructions() };
-      [this.loop] = instantiate(Signature.OneResult, [body], this.ram.memory, this.functions);
-    }
-    this.functions.set(slot, compiled);
-    if (!compiled && ++this.drops % DROPS_PER_COLLECTION === 0) new ArrayBuffer(COLLECTION_PRESSURE);
-  }
-
   /** Runs from an address that it `has`. Returns the first address that it does not run, or BAILED. */
   run(variant: number, address: number): number {
-    return (this.loop as WasmFunction)(address, tableOf(variant));
+    this.loop ??= this.makeLoop();
+    return this.loop(address, tableOf(variant));
   }
 
   get lastSlot(): number {
     return this.words[Shared.LastEntry >> 2] >>> LABEL_BITS;
+  }
+
+  private makeLoop(): WasmFunction {
+    const body = { locals: [Type.I32, Type.I32, Type.I32], instructions: loopInstructions() };
+    return instantiate(Signature.OneResult, [body], this.ram.memory, this.functions.table)[0];
   }
 }
 

@@ -79,7 +79,8 @@ export class RegionWriter {
     out.access(Op.I32Store, Shared.Exit);
     out.opWith(Op.LocalGet, Local.Next);
     out.opWith(Op.LocalGet, Local.Budget);
-    return out.view();
+    // The code is kept for as long as the region, so it leaves the writer's much larger buffer behind.
+    return out.view().slice();
   }
 
   private sequence(items: readonly Item[], writeStart: () => void): void {

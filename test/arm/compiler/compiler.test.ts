@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { ModuleBudget } from "../../../arm/compiler/wasm/module-budget.ts";
 import { Exception, Stop, TRAP_INSTRUCTION } from "../../../arm/cpu.ts";
 import { Mode } from "../../../arm/psr.ts";
 import { assembleWords, bareMachine, CODE, EAGER } from "../support/bare-machine.ts";
@@ -172,5 +173,18 @@ describe("the code cache", () => {
     };
     for (let warming = 0; warming < 4; warming++) round();
     expect(round()).toBeGreaterThanOrEqual(10);
+  });
+
+  it("keeps code whose module is evicted, for its own sake or another's, and does not translate it again", () => {
+    const moduleBudget = new ModuleBudget(4);
+    const machine = bareMachine({ thresholds: { ...EAGER, passesPerInstruction: 1e6 }, moduleBudget }).mapPages();
+    const copies = Array.from({ length: 6 }, (_, index) => CODE + 0x100 * index);
+    for (const address of copies) machine.load(COUNT, address);
+    const round = () => expect(copies.map((address) => finish(machine, address))).toEqual(copies.map(() => 1000));
+    for (let warming = 0; warming < 3; warming++) round();
+    const { compilations } = machine.cpu;
+    for (let rival = 0; rival < 5; rival++) moduleBudget.admit({ functionsInUse: 1000, evict() {} });
+    round();
+    expect([compilations >= copies.length, machine.cpu.compilations]).toEqual([true, compilations]);
   });
 });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { ModuleBudget } from "../../../arm/compiler/wasm/module-budget.ts";
 import { Stop } from "../../../arm/cpu.ts";
 import { Mode } from "../../../arm/psr.ts";
 import { rounds } from "../../hostile/rounds.ts";
@@ -113,7 +114,9 @@ function runBothWays(seed) {
   const modes = model === "strongarm" || model === "arm610" ? [Mode.Usr32, Mode.Usr26, Mode.Svc32, Mode.Svc26] : [0, 3];
   const mode = random.pick(modes);
   const thresholds = { ...EAGER, heat: random.pick([2, 6, 20]) };
-  const machines = [bareMachine({ model, thresholds }), bareMachine({ model, jit: false })];
+  // Each eviction costs a garbage collection, so only some programs are short of modules.
+  const moduleBudget = new ModuleBudget(seed % 16 === 0 ? 16 : undefined);
+  const machines = [bareMachine({ model, thresholds, moduleBudget }), bareMachine({ model, jit: false })];
   const [compiled, interpreted] = machines;
   const both = (action) => machines.forEach(action);
   const makeInstruction = instructionMaker(random);
