@@ -159,5 +159,5 @@ function parseSize(text: string): number {
 function parseSeconds(text: string): number {
   const seconds = Number(text);
   if (seconds > 0 && seconds <= MAX_TIMEOUT_SECONDS) return seconds;
-  throw new InvalidArgumentError("Give a number of seconds above zero.");
+  throw new InvalidArgumentError(`Give a number of seconds above zero, and at most ${MAX_TIMEOUT_SECONDS}.`);
 }

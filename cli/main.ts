@@ -8,6 +8,7 @@ import { addDisasmCommand } from "./disasm.ts";
 import { addNewCommand } from "./new.ts";
 import { addRunCommands } from "./run.ts";
 import { addServeCommand } from "./serve.ts";
+import { print } from "./standard-output.ts";
 
 /** `worker` is a machine's thread that has been started already. */
 export async function main(worker: Worker | undefined): Promise<void> {
@@ -16,6 +17,7 @@ export async function main(worker: Worker | undefined): Promise<void> {
   const program = new Command("swibox")
     .description("A RISC OS-like system on an emulated ARM. With no command, it serves the browser terminal.")
     .version(version)
+    .configureOutput({ writeOut: print })
     .enablePositionalOptions()
     .exitOverride(({ code, exitCode }) => {
       // Commander gives 1 for wrong usage; that is kept here for a program's errors.

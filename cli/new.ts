@@ -2,7 +2,9 @@ import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "nod
 import { basename, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { packagePath } from "../host/package-paths.ts";
+import { causeOf } from "../host/system-errors.ts";
 import { usageError } from "./machine-options.ts";
+import { print } from "./standard-output.ts";
 
 export function addNewCommand(program: Command): void {
   program
@@ -20,11 +22,12 @@ export function addNewCommand(program: Command): void {
       const { projectFiles, nextSteps } = await import("./project-template.ts");
       try {
         mkdirSync(folder, { recursive: true });
-        for (const [file, text] of Object.entries(projectFiles(name, packagePath(""))))
+        for (const [file, text] of Object.entries(projectFiles(name, packagePath("")))) {
           writeFileSync(join(folder, file), text);
+        }
       } catch (error) {
-        command.error(`error: cannot write to '${folder}': ${(error as Error).message}`);
+        command.error(`error: cannot write to '${folder}': ${causeOf(error)}`);
       }
-      console.log(nextSteps(folder, name));
+      print(`${nextSteps(folder, name)}\n`);
     });
 }

@@ -5,6 +5,7 @@ import { demosFolder, exampleExtension } from "../host/package-paths.ts";
 import type { Job } from "../host/thread-protocol.ts";
 import { addMachineOptions, existing, machineOptionsOf, timeoutOf, usageError } from "./machine-options.ts";
 import { runSession } from "./session.ts";
+import { print } from "./standard-output.ts";
 
 /** The commands that run one machine on this process's standard streams. */
 export function addRunCommands(program: Command, worker: Worker | undefined): void {
@@ -47,5 +48,5 @@ export function addRunCommands(program: Command, worker: Worker | undefined): vo
 function printDemos(): void {
   const demos = listDemos(demosFolder());
   const width = Math.max(...demos.map(({ name }) => name.length));
-  console.log(demos.map(({ name, summary }) => `${name.padEnd(width)}  ${summary}`).join("\n"));
+  print(demos.map(({ name, summary }) => `${name.padEnd(width)}  ${summary}\n`).join(""));
 }

@@ -10,7 +10,7 @@ import type { GdbServer } from "./gdb-server.ts";
 import { PipedInput } from "./piped-input.ts";
 import { attachTerminal, relayToTerminal } from "./shell-terminal.ts";
 
-const SIGNAL_STATUSES = { SIGINT: ExitStatus.Interrupted, SIGTERM: 143, SIGHUP: 129 };
+const SIGNAL_STATUSES = { SIGINT: ExitStatus.Interrupted, SIGTERM: ExitStatus.Terminated, SIGHUP: ExitStatus.HungUp };
 
 const STOP_REASONS: Record<number, string> = {
   [ExitStatus.InputEnded]: "The program is waiting for a key, and standard input has ended.",

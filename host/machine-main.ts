@@ -1,7 +1,7 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Display } from "../kernel/display.ts";
 import { runJob } from "./jobs.ts";
-import type { StoppedMessage, TerminalMessage } from "./messages.ts";
+import type { TerminalMessage } from "./messages.ts";
 import { STDOUT } from "./standard-streams.ts";
 import type { WorkerData } from "./thread-protocol.ts";
 import { WorkerPort } from "./worker-port.ts";
@@ -10,7 +10,7 @@ import { WorkerPort } from "./worker-port.ts";
 export async function runMachine(setup: WorkerData, outbox: MessagePort): Promise<void> {
   const port = new WorkerPort(setup, outbox);
   const display: Display = setup.terminal
-    ? { kind: "terminal", ...setup.terminal, write: (text) => port.send({ type: "terminal", text } as TerminalMessage) }
+    ? { kind: "terminal", ...setup.terminal, write: (text) => port.send<TerminalMessage>({ type: "terminal", text }) }
     : { kind: "plain", write: (text) => port.write(STDOUT, text) };
-  outbox.postMessage({ type: "stopped", ...(await runJob(setup, port, display)) } satisfies StoppedMessage);
+  outbox.postMessage(await runJob(setup, port, display));
 }

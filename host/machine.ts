@@ -7,6 +7,7 @@ import { Handler } from "../kernel/handlers.ts";
 import type { HostPort } from "../kernel/host-link.ts";
 import { Kernel, type KernelOptions } from "../kernel/kernel.ts";
 import { DEFAULT_APPLICATION_SIZE } from "../kernel/memory-map.ts";
+import type { ModuleDefinition } from "../kernel/module.ts";
 import { ExtensionError } from "./extensions/extension-error.ts";
 import { Extensions } from "./extensions/extensions.ts";
 import type { MachineOptions } from "./machine-options.ts";
@@ -16,6 +17,8 @@ export interface Outcome {
   readonly status: number | "reset";
   /** The error that nothing trapped. */
   readonly error?: OsError;
+  /** Why the machine stopped, when that was no RISC OS error. */
+  readonly problem?: string;
   /** The status is a program's own return code. */
   readonly returned?: boolean;
 }
@@ -59,7 +62,7 @@ export class Machine {
     try {
       return processor.run();
     } catch (thrown) {
-      if (thrown instanceof MachineStop) return { status: thrown.status };
+      if (thrown instanceof MachineStop) return { status: thrown.status, problem: thrown.problem };
       throw thrown;
     }
   }
@@ -71,20 +74,13 @@ export class Machine {
   perform(...steps: (() => void)[]): Outcome | undefined {
     let failure: OsError | undefined;
     let finished = false;
-    let refusal: ExtensionError | undefined;
     const outcome = this.run((error) => {
       failure = error;
       if (error) throw new MachineStop(ExitStatus.Error);
-      try {
-        for (let step = steps.shift(); step; step = steps.shift()) step();
-      } catch (thrown) {
-        if (!(thrown instanceof ExtensionError)) throw thrown;
-        refusal = thrown;
-      }
+      for (let step = steps.shift(); step; step = steps.shift()) step();
       finished = true;
       throw new MachineStop(0);
     });
-    if (refusal) throw refusal;
     return finished ? undefined : { ...outcome, error: failure };
   }
 
@@ -100,25 +96,40 @@ export class Machine {
     return this.runForStatus([() => programs.runStrictly(files.exposeHostFile(hostPath), tail)]);
   }
 
-  /** Loads extensions and relocatable modules from the host. */
-  loadModules(paths: readonly string[]): Outcome | undefined {
-    const { kernel, system, extensions } = this;
-    const load = (path: string): void => {
-      if (/,ffa$/i.test(path)) kernel.os.command(`RMLoad ${system.files.exposeHostFile(path)}`);
-      else extensions.load(path);
-    };
-    return this.perform(...paths.map((path) => () => load(path)));
+  /** Loads extensions and relocatable modules. An extension that cannot be loaded is thrown as an ExtensionError. */
+  loadModules(modules: readonly (string | ModuleDefinition)[]): Outcome | undefined {
+    let refusal: ExtensionError | undefined;
+    const steps = modules.map((module) => (): void => {
+      try {
+        this.loadModule(module);
+      } catch (thrown) {
+        if (!(thrown instanceof ExtensionError)) throw thrown;
+        // The kernel would take it for a fault of its own, so it is carried round the kernel.
+        refusal = thrown;
+        throw new MachineStop(ExitStatus.Error);
+      }
+    });
+    const outcome = this.perform(...steps);
+    if (refusal) throw refusal;
+    return outcome;
   }
 
-  /** Finalises the modules that are written in TypeScript, newest first, so that files are closed and output is sent. */
-  shutDown(): void {
+  /**
+   * Finalises the modules that are written in TypeScript, newest first, so that files are closed and output is sent.
+   * It carries on past whatever fails, and returns those failures.
+   */
+  shutDown(): Outcome[] {
     const { modules, scheduler } = this.kernel;
-    this.perform(() => scheduler.flush());
-    for (const module of modules.all.toReversed()) {
-      if (module.origin !== "guest") this.perform(() => module.finalise());
-    }
-    this.extensions.close();
-    this.perform(() => scheduler.flush());
+    const flush = (): void => scheduler.flush();
+    const hosted = modules.all.filter(({ origin }) => origin !== "guest").reverse();
+    const steps = [flush, ...hosted.map((module) => () => module.finalise()), () => this.extensions.close(), flush];
+    return steps.flatMap((step) => this.perform(step) ?? []);
+  }
+
+  private loadModule(module: string | ModuleDefinition): void {
+    if (typeof module !== "string") this.extensions.add(module);
+    else if (/,ffa$/i.test(module)) this.kernel.os.command(`RMLoad ${this.system.files.exposeHostFile(module)}`);
+    else this.extensions.load(module);
   }
 
   /** If no step fails, the status is the last return code. */

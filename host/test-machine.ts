@@ -61,10 +61,9 @@ export class TestMachine {
     this.timeout = timeout * 1000;
     this.port = new TestPort(!terminal);
     this.inner = new Machine({ ...options, clock: "virtual", shortLived: true }, this.port, display);
-    for (const module of modules) {
-      if (typeof module === "string") this.check(this.inner.loadModules([module]));
-      else this.with(() => this.inner.extensions.add(module));
-    }
+    this.port.allow(this.timeout);
+    this.check(this.inner.loadModules(modules));
+    this.kernel.scheduler.flush();
   }
 
   /** @internal */
@@ -169,10 +168,10 @@ export class TestMachine {
     this.with(() => this.kernel.scheduler.wait(() => false, centiseconds));
   }
 
-  /** Finalises the modules and closes the files. */
+  /** Finalises the modules and closes the files. If any of that fails, the rest is still done, and the error is thrown. */
   stop(): void {
     this.port.allow(this.timeout);
-    this.inner.shutDown();
+    this.check(this.inner.shutDown()[0]);
   }
 
   private runSource(leaf: string, source: string, fileType = FileType.Text): string {

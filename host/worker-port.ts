@@ -2,7 +2,7 @@ import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { MachineStop } from "../kernel/control-transfer.ts";
 import type { HostPort, InputPipe, Message } from "../kernel/host-link.ts";
 import type { PipeMessage, PipeWantedMessage } from "./messages.ts";
-import { STDERR, writeFully } from "./standard-streams.ts";
+import { STDERR, withVisibleControls, writeFully } from "./standard-streams.ts";
 import { BACKLOG_LIMIT, Control, sizeOf, type WorkerData } from "./thread-protocol.ts";
 
 /** How long a pipe has to answer before the program is told that no key is ready. It keeps runs repeatable. */
@@ -42,7 +42,7 @@ export class WorkerPort implements HostPort {
     return !this.stopping && Atomics.load(this.control, Control.Backlog) > BACKLOG_LIMIT;
   }
 
-  send(message: Message): void {
+  send<Sent extends Message>(message: Sent): void {
     Atomics.add(this.control, Control.Backlog, sizeOf(message));
     this.outbox.postMessage(message);
   }
@@ -60,7 +60,7 @@ export class WorkerPort implements HostPort {
   idle(): void {}
 
   log(text: string): void {
-    this.write(STDERR, `${text}\n`);
+    this.write(STDERR, `${withVisibleControls(text)}\n`);
   }
 
   write(descriptor: number, text: string): void {
@@ -100,7 +100,7 @@ export class WorkerPort implements HostPort {
 
   private askPipe(patience: number): void {
     this.pipeState = "asked";
-    this.send({ type: "pipe-wanted" } satisfies PipeWantedMessage);
+    this.send<PipeWantedMessage>({ type: "pipe-wanted" });
     for (const end = Date.now() + patience; this.pipeState === "asked" && Date.now() < end; this.collect()) {
       this.sleep(end - Date.now());
     }

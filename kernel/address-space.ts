@@ -149,6 +149,17 @@ export class AddressSpace {
     this.addressesAround(area.base).give(area.base, area.maxSize);
   }
 
+  /** Lends memory that is too large for the scratch space, until `use` returns. */
+  withArea<Result>(size: number, use: (address: number) => Result): Result {
+    const area = this.createArea({ name: "Buffer", maxSize: size, access: Access.UserRead });
+    try {
+      this.resizeArea(area, size);
+      return use(area.base);
+    } finally {
+      this.removeArea(area);
+    }
+  }
+
   private reserveAddresses(base: number | undefined, size: number): number {
     if (base !== undefined) {
       if (base % PAGE_SIZE !== 0) throw new OsError(0x1c5, "Base address not on page boundary");

@@ -13,12 +13,20 @@ export const enum ExitStatus {
   Usage = 2,
   InputEnded = 3,
   TimedOut = 124,
+  /** The rest are what a shell reports for a signal: 128 and its number. */
+  HungUp = 129,
   Interrupted = 130,
+  BrokenPipe = 141,
+  Terminated = 143,
 }
 
 /** The whole machine stops, or with "reset" starts afresh. */
 export class MachineStop extends ControlTransfer {
-  constructor(readonly status: number | "reset") {
+  constructor(
+    readonly status: number | "reset",
+    /** Why, if the user should be told. */
+    readonly problem?: string,
+  ) {
     super();
   }
 }

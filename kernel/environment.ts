@@ -15,6 +15,7 @@ import { addressIn, isWide, linkValue } from "./modes.ts";
 import type { Processor } from "./processor.ts";
 import { dumpRegisters, dumpRegisters64, REGISTER_DUMP_SIZE } from "./register-dump.ts";
 import type { Rom } from "./rom.ts";
+import { readWords } from "./words.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface EnvironmentParts {
@@ -250,7 +251,7 @@ export class Environment {
 
   private resumeFrom(buffer: number): void {
     const { cpu, memory } = this.parts;
-    const saved = new Uint32Array(memory.readBytes(buffer, REGISTER_DUMP_SIZE).buffer);
+    const saved = readWords(memory, buffer, REGISTER_DUMP_SIZE / 4);
     cpu.cpsr = isWide(cpu.cpsr) ? saved[16] : r15ToPsr(saved[15]);
     cpu.r.set(saved.subarray(0, 15));
     cpu.r[15] = addressIn(saved[15], cpu.cpsr);

@@ -12,13 +12,13 @@ export interface Diagnostic extends SourceLocation {
 }
 
 export interface OsErrorOptions {
-  /** The source line at fault, for the command line and the editor. */
+  /** @internal The source line at fault, for the command line and the editor. */
   readonly location?: SourceLocation;
   /** What does not fit in an error block. It is shown after the message if nothing traps the error. */
   readonly detail?: string;
-  /** Every fault in a source that has several. */
+  /** @internal Every fault in a source that has several. */
   readonly diagnostics?: readonly Diagnostic[];
-  /** The error block in guest memory, when ARM code made the error. */
+  /** @internal The error block in guest memory, when ARM code made the error. */
   readonly address?: number;
 }
 
@@ -29,9 +29,12 @@ const BRAND = Symbol.for("swibox.OsError");
 export class OsError extends Error {
   override readonly name = "OsError";
   readonly number: number;
-  readonly location?: SourceLocation;
   readonly detail?: string;
+  /** @internal */
+  readonly location?: SourceLocation;
+  /** @internal */
   readonly diagnostics?: readonly Diagnostic[];
+  /** @internal */
   readonly address?: number;
 
   constructor(number: number, message: string, options: OsErrorOptions = {}) {
@@ -60,12 +63,13 @@ export function describeError({ message, number, location, detail, diagnostics }
   return detail ? `${summary}\n${detail}` : summary;
 }
 
+export const BUFFER_OVERFLOW_NUMBER = 0x1e4;
 export const UNKNOWN_SWI_NUMBER = 0x1e6;
 export const DATA_ABORT_NUMBER = 0x80000002;
 
 export const escapeError = (): OsError => new OsError(0x11, "Escape");
 
-export const bufferOverflow = (): OsError => new OsError(0x1e4, "Buffer overflow");
+export const bufferOverflow = (): OsError => new OsError(BUFFER_OVERFLOW_NUMBER, "Buffer overflow");
 
 export const badParameters = (): OsError => new OsError(0x1ea, "Parameters not recognised");
 

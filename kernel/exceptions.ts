@@ -2,7 +2,7 @@ import { type Cpu, Exception } from "../arm/cpu.ts";
 import { FloatException } from "../arm/fpa/status.ts";
 import { hex8 } from "../arm/text/hex.ts";
 import type { Environment } from "./environment.ts";
-import { OsError, type OsErrorOptions } from "./errors.ts";
+import { DATA_ABORT_NUMBER, OsError, type OsErrorOptions } from "./errors.ts";
 import type { GuestMemory } from "./guest-memory.ts";
 import { Handler } from "./handlers.ts";
 import { PageZero } from "./memory-map.ts";
@@ -43,7 +43,7 @@ const FAULTS: readonly Fault[] = [
     label: "DataAbortEntry",
     handler: Handler.DataAbort,
     linkOffset: 8,
-    number: 0x80000002,
+    number: DATA_ABORT_NUMBER,
     text: "abort on data transfer",
   },
   {

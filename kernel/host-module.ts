@@ -8,6 +8,7 @@ import type {
   SwiCall,
   SwiDefinition,
 } from "./module.ts";
+import { finished, type ModuleGuard } from "./module-guard.ts";
 import type { LoadedCommand, LoadedModule, LoadedReason, LoadedSwi } from "./module-list.ts";
 import type { ModuleOs } from "./module-os.ts";
 import type { Os } from "./os.ts";
@@ -44,6 +45,12 @@ export function swisOf<State>(
   });
 }
 
+/** As in a module's header, where tabs bring the version to the same column for every title. */
+function helpStringOf(title: string, version: string): string {
+  const tabs = Math.max(1, Math.ceil((HELP_COLUMN - title.length) / TAB_WIDTH));
+  return `${title}${"\t".repeat(tabs)}${version}`;
+}
+
 /** A running module that was declared with `defineModule`. */
 export class HostModule<State> implements LoadedModule {
   readonly title: string;
@@ -64,11 +71,11 @@ export class HostModule<State> implements LoadedModule {
     readonly definition: ModuleDefinition<State>,
     readonly origin: LoadedModule["origin"],
     private readonly os: ModuleOs,
+    private readonly guard: ModuleGuard,
   ) {
     this.title = definition.title;
     this.version = definition.version ?? "1.00";
-    const tabs = Math.max(1, Math.ceil((HELP_COLUMN - this.title.length) / TAB_WIDTH));
-    this.helpString = `${this.title}${"\t".repeat(tabs)}${this.version}`;
+    this.helpString = helpStringOf(this.title, this.version);
     this.description = definition.help;
     this.swiBase = definition.swiBase;
     this.swiPrefix = definition.swiPrefix ?? this.title;
@@ -77,7 +84,7 @@ export class HostModule<State> implements LoadedModule {
     this.bytes = this.loadReasons(definition.bytes);
     this.words = this.loadReasons(definition.words);
     try {
-      this.state = os.guard(() => definition.init?.({ os })) as State;
+      this.state = this.guard.run(() => definition.init?.({ os })) as State;
     } catch (error) {
       os.releaseAll();
       throw error;
@@ -86,12 +93,12 @@ export class HostModule<State> implements LoadedModule {
 
   service(frame: Frame): void {
     const handler = this.definition.services?.[frame.r[1]];
-    if (handler && this.os.guard(() => handler(this.callOn(frame))) === "claim") frame.r[1] = 0;
+    if (handler && this.guard.run(() => handler(this.callOn(frame))) === "claim") frame.r[1] = 0;
   }
 
   finalise(): void {
     const { os, state } = this;
-    os.guard(() => this.definition.final?.({ os, state }));
+    this.guard.run(() => this.definition.final?.({ os, state }));
     os.releaseAll();
   }
 
@@ -110,13 +117,13 @@ export class HostModule<State> implements LoadedModule {
       out: swi.out,
       reasons: swi.reasons,
       unsupported: swi.unsupported,
-      // Spelt out, not passed to `guard`, to spare every SWI a closure.
+      // Spelt out, not passed to `guard.run`, to spare every SWI a closure.
       run: (frame, number) => {
         try {
           const result = swi.run(new SwiInvocation(frame.r, frame.flags, os, this.state, number, swi.in));
-          if (typeof result === "object" && result !== null) this.storeResults(os.settled(result), swi.out, frame.r);
+          if (typeof result === "object" && result !== null) this.storeResults(finished(result), swi.out, frame.r);
         } catch (thrown) {
-          throw os.asOsError(thrown);
+          throw this.guard.translate(thrown);
         }
       },
     };
@@ -127,11 +134,11 @@ export class HostModule<State> implements LoadedModule {
     const strings: number[] = [];
     for (const { name, register } of namedRegisters(list)) {
       const value = values.get(name);
-      if (value === undefined) continue;
-      r[register] = typeof value === "string" ? this.os.allocate(value.length + 1) : Number(value);
-      if (typeof value !== "string") continue;
-      this.os.memory.writeString(r[register], value);
-      strings.push(r[register]);
+      if (typeof value === "string") {
+        r[register] = this.os.allocate(value.length + 1);
+        this.os.memory.writeString(r[register], value);
+        strings.push(r[register]);
+      } else if (value !== undefined) r[register] = Number(value);
     }
     if (strings.length === 0) return;
     for (const address of this.resultStrings) this.os.free(address);
@@ -148,7 +155,7 @@ export class HostModule<State> implements LoadedModule {
       maxArgs: command.maxArgs ?? MAX_ARGUMENTS,
       gsTrans: command.gsTrans ?? 0,
       kind: "command",
-      run: (args) => void os.guard(() => command.run({ args, os, state: this.state })),
+      run: (args) => void this.guard.run(() => command.run({ args, os, state: this.state })),
     };
   }
 
@@ -156,7 +163,7 @@ export class HostModule<State> implements LoadedModule {
     return new Map(
       Object.entries(table).map(([number, reason]) => [
         Number(number),
-        { summary: reason.summary, run: (frame) => void this.os.guard(() => reason.run(this.callOn(frame))) },
+        { summary: reason.summary, run: (frame) => void this.guard.run(() => reason.run(this.callOn(frame))) },
       ]),
     );
   }

@@ -45,6 +45,18 @@ export class Interrupts {
     this.controller.raise(device);
   }
 
+  /** What it returns puts the claims back. */
+  releaseAll(matches: (claimant: GuestRoutine) => boolean): () => void {
+    const { deviceClaimants } = this;
+    const released = deviceClaimants.map((claimants) => claimants.filter(matches));
+    for (const [device, claimants] of deviceClaimants.entries()) {
+      deviceClaimants[device] = claimants.filter((claimant) => !matches(claimant));
+    }
+    return () => {
+      for (const [device, claimants] of released.entries()) deviceClaimants[device].push(...claimants);
+    };
+  }
+
   /** For when TypeScript is running, and the processor cannot: takes any interrupt that is waiting and not masked. */
   take(): void {
     const { cpu } = this;

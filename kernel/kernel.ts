@@ -22,6 +22,7 @@ import { HostModule } from "./host-module.ts";
 import { Interrupts } from "./interrupts.ts";
 import { RAM_SIZE } from "./memory-map.ts";
 import type { ModuleDefinition } from "./module.ts";
+import { ModuleGuard } from "./module-guard.ts";
 import { type LoadedModule, ModuleList } from "./module-list.ts";
 import { ModuleOs } from "./module-os.ts";
 import { OsByte } from "./numbers/os-byte.ts";
@@ -74,6 +75,7 @@ export class Kernel {
   onBreakpoint?: () => void;
   /** Asked about each error that a SWI without the X bit raises. It may give it a fuller report. */
   explainSwiError?: (error: OsError) => OsError;
+  private readonly guard = this.guardFor("Kernel");
 
   constructor(readonly options: KernelOptions) {
     this.ram = new PhysicalMemory(RAM_SIZE, { shared: options.shortLived });
@@ -136,7 +138,7 @@ export class Kernel {
       callbacks,
       environment,
     });
-    this.os = new ModuleOs(this, "Kernel");
+    this.os = new ModuleOs(this, this.guard);
     this.escape = new Escape(ram.bytes, environment, () => this.os.swi("OS_Byte", OsByte.AcknowledgeEscape));
     this.scheduler.onTick(() => this.tick());
     this.scheduler.keepAwakeWhile(() => this.guestWatchesTime());
@@ -144,7 +146,8 @@ export class Kernel {
 
   /** Initialises a module that was declared with `defineModule`, and adds it to the list. */
   install<State>(definition: ModuleDefinition<State>, origin: LoadedModule["origin"]): LoadedModule {
-    const module = new HostModule(definition, origin, new ModuleOs(this, definition.title));
+    const guard = this.guardFor(definition.title);
+    const module = new HostModule(definition, origin, new ModuleOs(this, guard), guard);
     this.modules.add(module);
     return module;
   }
@@ -157,16 +160,15 @@ export class Kernel {
       this.vectors.releaseAll(inside),
       this.tickers.removeAll(inside),
       this.callbacks.removeAll(inside),
+      this.interrupts.releaseAll(inside),
     ];
-    const { deviceClaimants } = this.interrupts;
-    deviceClaimants.forEach((claimants, device) => {
-      if (!claimants.some(inside)) return;
-      deviceClaimants[device] = claimants.filter((claimant) => !inside(claimant));
-      restorers.push(() => deviceClaimants[device].push(...claimants.filter(inside)));
-    });
     return () => {
       for (const restore of restorers) restore();
     };
+  }
+
+  private guardFor(title: string): ModuleGuard {
+    return new ModuleGuard(title, (text) => this.link.port.log(text));
   }
 
   private tick(): void {
@@ -197,7 +199,7 @@ export class Kernel {
   }
 
   private failed(thrown: unknown): never {
-    const error = this.os.asOsError(thrown);
+    const error = this.guard.translate(thrown);
     if (error instanceof OsError) this.environment.raise(error);
     throw error;
   }

@@ -4,6 +4,8 @@ import { Address } from "./memory-map.ts";
 
 export const isUser = (psr: number): boolean => (psr & Psr.ModeMask & ~Psr.Mode32) === Mode.Usr26;
 
+export const isSupervisor = (psr: number): boolean => (psr & Psr.ModeMask & ~Psr.Mode32) === Mode.Svc26;
+
 export const isWide = (psr: number): boolean => (psr & Psr.Mode32) !== 0;
 
 /** What BL leaves in R14: in a 26-bit mode, the PSR is packed round the address. */

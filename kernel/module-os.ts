@@ -3,26 +3,36 @@ import { DEVICE_COUNT } from "../arm/devices/interrupt-controller.ts";
 import { toAcorn } from "../arm/text/latin1.ts";
 import { Frame } from "../vectors/frame.ts";
 import { Event, type EventName, VECTOR_COUNT, Vector, type VectorName } from "../vectors/numbers.ts";
-import type { Owner } from "../vectors/routine.ts";
 import type { Ticker } from "../vectors/tickers.ts";
 import type { Claimant } from "../vectors/vectors.ts";
-import { ControlTransfer } from "./control-transfer.ts";
-import {
-  badDevice,
-  badTimeInterval,
-  badVector,
-  moduleFailed,
-  nestedTooDeeply,
-  OsError,
-  unknownSwiName,
-} from "./errors.ts";
+import { badDevice, badTimeInterval, badVector, OsError, unknownSwiName } from "./errors.ts";
 import type { GuestMemory } from "./guest-memory.ts";
 import type { Kernel } from "./kernel.ts";
+import { finished, type ModuleGuard } from "./module-guard.ts";
 import { X_BIT } from "./module-list.ts";
 import { Swi } from "./numbers/swis.ts";
 import type { Argument, Files, Os, RegisterCall, Registers, Release, Variables, VectorClaimant } from "./os.ts";
 import { filesOf, variablesOf } from "./os-conveniences.ts";
 
+type Parts = Pick<
+  Kernel,
+  | "addressSpace"
+  | "callbacks"
+  | "cpu"
+  | "events"
+  | "exceptions"
+  | "interrupts"
+  | "memory"
+  | "modules"
+  | "processor"
+  | "rma"
+  | "swis"
+  | "tickers"
+  | "vectors"
+  | "workspace"
+>;
+
+/** Text is printed in pieces that fit in the scratch space. */
 const PRINT_CHUNK = 0x4000;
 
 export const COPROCESSOR_METHODS = ["operate", "read", "write", "loadLength", "load", "store"] as const;
@@ -37,13 +47,13 @@ function registersOf({ r, flags }: Frame): Registers {
 export class ModuleOs implements Os {
   readonly memory: GuestMemory;
   readonly variables: Variables = variablesOf(this);
-  readonly files: Files = filesOf(this);
+  readonly files: Files = filesOf(this, (size, use) => this.kernel.addressSpace.withArea(size, use));
   private readonly releases = new Set<Release>();
   private readonly blocks = new Set<number>();
 
   constructor(
-    private readonly kernel: Kernel,
-    private readonly title: string,
+    private readonly kernel: Parts,
+    private readonly guard: ModuleGuard,
   ) {
     this.memory = kernel.memory;
   }
@@ -72,15 +82,13 @@ export class ModuleOs implements Os {
   }
 
   print(text: string): void {
-    toAcorn(String(text))
-      .split("\n")
-      .forEach((line, index) => {
-        if (index > 0) this.swi(Swi.OS_NewLine);
-        for (let start = 0; start < line.length; start += PRINT_CHUNK) {
-          const chunk = line.slice(start, start + PRINT_CHUNK);
-          this.swi(Swi.OS_WriteN, chunk, chunk.length);
-        }
-      });
+    for (const [index, line] of toAcorn(String(text)).split("\n").entries()) {
+      if (index > 0) this.swi(Swi.OS_NewLine);
+      for (let start = 0; start < line.length; start += PRINT_CHUNK) {
+        const chunk = line.slice(start, start + PRINT_CHUNK);
+        this.swi(Swi.OS_WriteN, chunk, chunk.length);
+      }
+    }
   }
 
   command(line: string): void {
@@ -92,14 +100,14 @@ export class ModuleOs implements Os {
     const number = typeof vector === "string" ? Vector[vector] : vector;
     if (!(number >= 0 && number < VECTOR_COUNT)) throw badVector(String(vector));
     const claim: Claimant = {
-      owner: this.title,
+      owner: this.guard.title,
       call: ({ r, flags }, runRest) => {
         let passed = false;
         const passOn = (): void => {
           passed = true;
           runRest();
         };
-        return this.guard(() => claimant({ r, flags, passOn })) === "intercept" || passed;
+        return this.guard.run(() => claimant({ r, flags, passOn })) === "intercept" || passed;
       },
     };
     vectors.claim(number, claim);
@@ -111,7 +119,7 @@ export class ModuleOs implements Os {
     const number = typeof event === "string" ? Event[event] : event;
     if (number === undefined) throw new TypeError(`There is no event called ${event}`);
     const release = this.claim("EventV", (call) => {
-      if (call.r[0] === number) this.settled(handler(call));
+      if (call.r[0] === number) finished(handler(call));
     });
     events.enable(number);
     return this.track(() => {
@@ -133,7 +141,7 @@ export class ModuleOs implements Os {
   }
 
   addCallback(routine: () => void): void {
-    this.kernel.callbacks.add({ owner: this.title, run: () => this.guard(routine) });
+    this.kernel.callbacks.add({ owner: this.guard.title, run: () => this.guard.run(routine) });
   }
 
   raiseInterrupt(device: number): void {
@@ -142,6 +150,7 @@ export class ModuleOs implements Os {
   }
 
   allocate(size: number): number {
+    if (!(size >= 0)) throw new RangeError(`A block cannot have the size ${size}`);
     const address = this.kernel.rma.allocate(size);
     this.blocks.add(address);
     return address;
@@ -158,20 +167,11 @@ export class ModuleOs implements Os {
 
   attachCoprocessor(number: number, coprocessor: Coprocessor): Release {
     const { cpu } = this.kernel;
-    // What it throws must not unwind through the processor, so its instruction is refused and the error raised afterwards.
     const guarded = Object.fromEntries(
-      COPROCESSOR_METHODS.filter((method) => coprocessor[method]).map((method) => [
-        method,
-        (...args: never[]) => {
-          try {
-            return this.guard(() => (coprocessor[method] as (...args: never[]) => unknown)(...args));
-          } catch (thrown) {
-            if (!(thrown instanceof OsError)) throw thrown;
-            this.kernel.exceptions.coprocessorError = thrown;
-            return undefined;
-          }
-        },
-      ]),
+      COPROCESSOR_METHODS.flatMap((name) => {
+        const method: ((...args: never[]) => unknown) | undefined = coprocessor[name]?.bind(coprocessor);
+        return method ? [[name, (...args: never[]) => this.askCoprocessor(() => method(...args))]] : [];
+      }),
     );
     cpu.attachCoprocessor(number, guarded);
     return this.track(() => cpu.attachCoprocessor(number, undefined));
@@ -179,7 +179,7 @@ export class ModuleOs implements Os {
 
   releaseAll(): void {
     for (const release of [...this.releases]) release();
-    this.kernel.callbacks.removeAll((owner: Owner) => owner === this.title);
+    this.kernel.callbacks.removeAll((owner) => owner === this.guard.title);
     for (const address of [...this.blocks]) {
       try {
         this.free(address);
@@ -190,34 +190,21 @@ export class ModuleOs implements Os {
     }
   }
 
-  /** Runs the module's own code, so that whatever it throws becomes a RISC OS error. */
-  guard<Result>(action: () => Result): Result {
+  /** What a coprocessor throws must not unwind through the processor: it refuses the instruction, and is raised afterwards. */
+  private askCoprocessor(question: () => unknown): unknown {
     try {
-      return this.settled(action());
+      return this.guard.run(question);
     } catch (thrown) {
-      throw this.asOsError(thrown);
+      if (!(thrown instanceof OsError)) throw thrown;
+      this.kernel.exceptions.coprocessorError = thrown;
+      return undefined;
     }
-  }
-
-  /** Nothing on this thread can wait for a promise, so a handler that returns one must not seem to have finished. */
-  settled<Result>(result: Result): Result {
-    if (!(result instanceof Promise)) return result;
-    result.catch(() => {});
-    throw new TypeError("a handler returned a promise, but the module has no handler that is declared async");
-  }
-
-  asOsError(thrown: unknown): unknown {
-    if (thrown instanceof OsError || thrown instanceof ControlTransfer) return thrown;
-    if (thrown instanceof RangeError && /call stack/.test(thrown.message)) return nestedTooDeeply();
-    const cause = thrown instanceof Error ? thrown : new Error(String(thrown));
-    this.kernel.link.port.log(`${this.title}: ${cause.stack}`);
-    return moduleFailed(this.title, cause.message);
   }
 
   private addTicker(delay: number, period: number | undefined, routine: () => void): Release {
     if (!(delay >= 1)) throw badTimeInterval();
     const { tickers } = this.kernel;
-    const ticker: Ticker = { owner: this.title, period, run: () => this.guard(routine) };
+    const ticker: Ticker = { owner: this.guard.title, period, run: () => this.guard.run(routine) };
     tickers.add(ticker, delay);
     return this.track(() => tickers.remove(ticker));
   }

@@ -59,7 +59,7 @@ export interface SwiDefinition<State, In extends RegisterList = RegisterList, Ou
   readonly out?: Out;
   /** The reason codes that it understands, for help and traces. */
   readonly reasons?: Readonly<Record<number, { readonly summary: string }>>;
-  /** What it leaves out, for the reference. */
+  /** @internal What it leaves out, for the reference. */
   readonly unsupported?: string;
   /** Sets `r` and `flags`, or returns values for the registers that `out` names. */
   run(call: SwiCall<State, In>): Outcome<Partial<RegisterValues<Out>>>;
@@ -98,7 +98,7 @@ export interface ModuleDefinition<State = unknown> {
   readonly version?: string;
   /** Shown by `*Help` for the module. */
   readonly help?: string;
-  /** The first of its 64 SWI numbers: a multiple of 64. &C0000 to &FFFC0 are free for anyone. */
+  /** The first of its 64 SWI numbers: a multiple of 64. &C0000 to &DFFC0 are free for anyone. */
   readonly swiBase?: number;
   /** What its SWIs' names begin with, if not the title. */
   readonly swiPrefix?: string;

@@ -43,8 +43,9 @@ export class PageTables {
     const { words } = this.ram;
     const attributes = (access * EVERY_SUBPAGE) | CACHED_AND_BUFFERED | SMALL_PAGE;
     const first = this.entryIndex(address);
-    for (let page = 0; page < size / PAGE_SIZE; page++)
+    for (let page = 0; page < size / PAGE_SIZE; page++) {
       words[first + page] = (physical + page * PAGE_SIZE) | attributes;
+    }
     for (let megabyte = address >>> 20; megabyte * MEGABYTE < address + size; megabyte++) {
       words[(this.level1 >>> 2) + megabyte] = (this.level2 + megabyte * LEVEL2_TABLE_SIZE) | COARSE_TABLE;
     }

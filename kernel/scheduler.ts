@@ -43,7 +43,7 @@ export class Scheduler {
   private readonly tickListeners: (() => void)[] = [];
   private readonly flushListeners: (() => void)[] = [];
   private readonly vsyncListeners: ((count: number) => void)[] = [];
-  private readonly sleeplessness: (() => boolean)[] = [];
+  private readonly reasonsToStayAwake: (() => boolean)[] = [];
   private readonly slice: number;
   private hostWork = 0;
   private workAtLastPoll = 0;
@@ -79,7 +79,7 @@ export class Scheduler {
 
   /** While this holds, a waiting machine wakes for every tick. */
   keepAwakeWhile(condition: () => boolean): void {
-    this.sleeplessness.push(condition);
+    this.reasonsToStayAwake.push(condition);
   }
 
   /** Called when buffered output should go to the host: before sleeping or stopping, and about 60 times a real second. */
@@ -143,7 +143,7 @@ export class Scheduler {
         if (done()) return true;
         if (now >= deadline) return false;
         if (deadline === Infinity) link.port.idle();
-        this.sleep(deadline !== Infinity, deadline);
+        this.sleep(deadline);
       }
     });
   }
@@ -151,7 +151,7 @@ export class Scheduler {
   /** Sleeps in real time, taking interrupts but no callbacks, until the host or another thread has done something. */
   waitForHost(done: () => boolean): void {
     this.withInterrupts(() => {
-      for (this.poll(); !done(); this.poll()) this.sleep(false);
+      for (this.poll(); !done(); this.poll()) this.sleep();
     });
   }
 
@@ -172,12 +172,14 @@ export class Scheduler {
     return this.parts.processor.instructions + this.hostWork - this.workAtLastPoll;
   }
 
-  private sleep(skippable: boolean, deadline = 0): void {
+  /** Sleeps until the next tick, or dozes towards a deadline. A virtual clock skips the time if the deadline is finite. */
+  private sleep(deadline?: number): void {
     const { clock, link } = this.parts;
     const now = clock.now();
-    const mayDoze = !clock.virtual && deadline - now > SHORTEST_DOZE && !this.sleeplessness.some((needed) => needed());
-    const milliseconds = mayDoze ? Math.min(deadline - now, LONGEST_DOZE) : Math.max(this.timer.nextDue - now, 0);
-    if (!(skippable && clock.virtual)) {
+    const left = deadline === undefined ? 0 : deadline - now;
+    const mayDoze = !clock.virtual && left > SHORTEST_DOZE && !this.reasonsToStayAwake.some((applies) => applies());
+    const milliseconds = mayDoze ? Math.min(left, LONGEST_DOZE) : Math.max(this.timer.nextDue - now, 0);
+    if (!(clock.virtual && Number.isFinite(deadline))) {
       this.flush();
       link.port.sleep(milliseconds);
     }

@@ -8,16 +8,18 @@ import { Unwind } from "./control-transfer.ts";
 import { nestedTooDeeply, OsError } from "./errors.ts";
 import type { GuestMemory } from "./guest-memory.ts";
 import { PageZero } from "./memory-map.ts";
-import { isUser, linkValue, returnFromException } from "./modes.ts";
+import { isSupervisor, isUser, linkValue, returnFromException } from "./modes.ts";
 import { type ModuleList, X_BIT } from "./module-list.ts";
 import { RESULT_REGISTERS, SWI_NUMBER_MASK, Swi } from "./numbers/swis.ts";
 import type { Processor } from "./processor.ts";
 import { namedRegisters } from "./register-list.ts";
 import type { Rom } from "./rom.ts";
+import { writeWords } from "./words.ts";
 import type { Workspace } from "./workspace.ts";
 
 const SWI_INSTRUCTION = 0xef000000;
-const RETURN_INSTRUCTION = 0xe1a0f00e;
+const MOV_R11_R14 = 0xe1a0b00e;
+const MOV_PC_R11 = 0xe1a0f00b;
 const MAX_NESTING = 400;
 export const RECENT_SWIS = 8;
 
@@ -92,9 +94,9 @@ export class SwiDispatch {
       return;
     }
     // R14 is kept in R11, as a SWI in supervisor mode overwrites it.
-    const code = [0xe1a0b00e, SWI_INSTRUCTION | X_BIT | (number & SWI_NUMBER_MASK), 0xe1a0e00b, RETURN_INSTRUCTION];
+    const code = [MOV_R11_R14, SWI_INSTRUCTION | X_BIT | (number & SWI_NUMBER_MASK), MOV_PC_R11];
     workspace.withBuffer(4 * code.length, (address) => {
-      for (const [index, word] of code.entries()) memory.writeWord(address + 4 * index, word);
+      writeWords(memory, address, code);
       processor.call(processor.routine(address, frame.r[12]), frame);
     });
     if (frame.flags.v) throw workspace.errorAt(frame.r[0]);
@@ -117,7 +119,7 @@ export class SwiDispatch {
     const comment = this.indirect(instructionComment);
     const callerPsr = cpu.cpsr;
     // The exception would have put the return address in R14 of supervisor mode.
-    if ((callerPsr & 0xf) === 3) registers[14] = linkValue(registers[15], callerPsr);
+    if (isSupervisor(callerPsr)) registers[14] = linkValue(registers[15], callerPsr);
 
     const slot = 2 * (this.made++ & (RECENT_SWIS - 1));
     this.recent[slot] = comment;
@@ -154,12 +156,16 @@ export class SwiDispatch {
     return (this.parts.cpu.r[number === Swi.OS_CallASWI ? 10 : 12] & SWI_NUMBER_MASK) | (comment & X_BIT);
   }
 
-  /** A result that happens to equal the low half of an X register does not look like a change, and would keep the rest. */
+  /**
+   * The AArch64 core clears the top half of each X register whose low half a SWI changed. A result that happens to equal
+   * the old low half would keep a stale top half, so the registers that the SWI declares as results are cleared here.
+   */
   private extendResults(comment: number, error: OsError | undefined): void {
     const { cpu, processor, modules } = this.parts;
     const results = error ? [0] : namedRegisters(modules.swi(comment & ~X_BIT)?.out).map(({ register }) => register);
-    for (const register of results)
+    for (const register of results) {
       if (register < RESULT_REGISTERS) processor.a64.set(register, BigInt(cpu.r[register]));
+    }
   }
 
   private dispatch(comment: number, frame: Frame): void {

@@ -1,3 +1,4 @@
+import { isUint8Array } from "node:util/types";
 import { toAcorn } from "../arm/text/latin1.ts";
 import { notEnoughMemory, type OsError, scratchFull } from "./errors.ts";
 import type { GuestMemory } from "./guest-memory.ts";
@@ -7,6 +8,7 @@ import { wordAligned } from "./words.ts";
 
 export const ERROR_BLOCK_SIZE = 256;
 const ERROR_BLOCK_COUNT = 8;
+const MAX_ARGUMENTS = 13;
 
 /** Guest memory that TypeScript code needs for itself. */
 export class Workspace {
@@ -46,6 +48,7 @@ export class Workspace {
 
   /** Puts the arguments in registers, with strings and bytes in memory until `use` returns. */
   withArguments<Result>(args: readonly Argument[], registers: Uint32Array, use: () => Result): Result {
+    if (args.length > MAX_ARGUMENTS) throw new RangeError(`${args.length} arguments do not fit in R0 to R12`);
     const mark = this.nextScratch;
     try {
       for (let index = 0; index < args.length; index++) registers[index] = this.place(args[index]);
@@ -87,7 +90,8 @@ export class Workspace {
       this.memory.writeText(address, text);
       return address;
     }
-    if (!(argument instanceof Uint8Array)) return Number(argument ?? 0);
+    if (typeof argument !== "object" || argument === null) return Number(argument ?? 0);
+    if (!isUint8Array(argument)) throw new TypeError("An argument must be a number, a string or a Uint8Array");
     const address = this.borrow(argument.length);
     this.memory.writeBytes(address, argument);
     return address;

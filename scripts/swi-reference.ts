@@ -1,3 +1,4 @@
+import { hexText } from "../arm/text/hex.ts";
 import type { RegisterList } from "../kernel/module.ts";
 import type { LoadedModule, LoadedSwi } from "../kernel/module-list.ts";
 import { namedRegisters } from "../kernel/register-list.ts";
@@ -14,8 +15,6 @@ A relocatable module or an [extension](extensions.md) can supply either. There a
 Podule, IIC, Econet, parallel, CD), no networking and no printer drivers. These SWIs are there in part:
 `;
 
-const hex = (number: number): string => `&${number.toString(16).toUpperCase()}`;
-
 const cell = (text: string): string => text.replace(/[|<>*]/g, "\\$&");
 
 const table = (headings: readonly string[], rows: readonly (readonly string[])[]): string =>
@@ -30,7 +29,7 @@ const registers = (list: RegisterList | undefined): string =>
 
 function swiTable(swis: readonly LoadedSwi[]): string {
   const rows = swis.map((swi) => [
-    hex(swi.number),
+    hexText(swi.number),
     swi.name ?? "",
     swi.summary ?? "",
     registers(swi.in),
@@ -52,16 +51,10 @@ function reasonTable(title: string, reasons: readonly (readonly [number, { summa
 }
 
 function reasonTables(swis: readonly LoadedSwi[]): string[] {
-  return swis.flatMap(({ name = "", reasons }) =>
-    reasons
-      ? [
-          reasonTable(
-            name,
-            Object.entries(reasons).map(([number, reason]) => [Number(number), reason]),
-          ),
-        ]
-      : [],
-  );
+  return swis.flatMap(({ name = "", reasons }) => {
+    const numbered = Object.entries(reasons ?? {}).map(([number, reason]) => [Number(number), reason] as const);
+    return reasons ? reasonTable(name, numbered) : [];
+  });
 }
 
 /** The text of docs/swis.md. */

@@ -46,17 +46,11 @@ export class Vectors {
 
   /** What it returns puts the claims back, at the heads of their chains. */
   releaseAll(matches: (owner: Owner) => boolean): () => void {
-    const released = new Map<number, Claimant[]>();
-    this.chains.forEach((chain, vector) => {
-      if (!chain.some(({ owner }) => matches(owner))) return;
-      released.set(
-        vector,
-        chain.filter(({ owner }) => matches(owner)),
-      );
-      this.chains[vector] = chain.filter(({ owner }) => !matches(owner));
-    });
+    const { chains } = this;
+    const released = chains.map((chain) => chain.filter(({ owner }) => matches(owner)));
+    for (const [vector, chain] of chains.entries()) chains[vector] = chain.filter(({ owner }) => !matches(owner));
     return () => {
-      for (const [vector, claimants] of released) this.chains[vector] = [...claimants, ...this.chains[vector]];
+      for (const [vector, claimants] of released.entries()) chains[vector] = [...claimants, ...chains[vector]];
     };
   }
 

@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
 import { describe, expect, it } from "vitest";
-import { swibox } from "../support/command-line.ts";
+import { runProgram, SWIBOX, swibox } from "../support/command-line.ts";
 import { folderWith } from "../support/folders.ts";
 
 const ECHO_KEYS = "loop SWI OS_ReadC\n CMP R0,#13\n SWINE OS_WriteC\n SWIEQ OS_NewLine\n B loop\n";
@@ -64,6 +64,34 @@ describe("swibox run", () => {
     expect(await run('loop SWI 256+"y"\n SWI OS_NewLine\n B loop\n', [], { onStart })).toMatchObject({
       status: 141,
       stderr: "",
+    });
+  });
+
+  it.runIf(existsSync("/dev/full")).each(["demo hello", "demo", "--help"])(
+    "`swibox %s` gives 1 and the cause when its output cannot be written",
+    async (words) => {
+      expect(await runProgram("sh", ["-c", `"$0" "$1" ${words} >/dev/full`, process.execPath, SWIBOX])).toEqual({
+        status: 1,
+        stdout: "",
+        stderr: "Cannot write the output: no space left on device\n",
+      });
+    },
+  );
+
+  it("lets no control character of the guest's reach standard error", async () => {
+    const { stderr } = await run(' ADR R0,error\n SWI OS_GenerateError\nerror DCD 1\n DCB 27,"[2J",7,127,13,0\n');
+    expect(stderr).toBe("^[[2J^G^? (Error number &1)\n");
+  });
+
+  it("gives 1 and the cause when a module fails as the machine stops", async () => {
+    const cwd = folderWith({
+      "late.ts": `import { OsError } from "swibox";
+        export default { title: "Late", final() { throw new OsError(9, "Could not save"); } };`,
+    });
+    expect(await swibox(["exec", "--module", "late.ts", "Echo done"], { cwd })).toEqual({
+      status: 1,
+      stdout: "done\n",
+      stderr: "Could not save (Error number &9)\n",
     });
   });
 

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { defineModule, defineSwi } from "swibox";
 import { boot } from "swibox/testing";
@@ -59,6 +59,8 @@ describe("the module API", () => {
       variables.set("A$Text", "<not expanded>");
       variables.set("A$Number", -5);
       expect([variables.get("A$Text"), variables.get("A$Number")]).toEqual(["<not expanded>", "-5"]);
+      variables.set("A$Long", "x".repeat(2000));
+      expect(variables.get("A$Long")).toHaveLength(2000);
       variables.delete("A$Text");
       expect(variables.get("A$Text")).toBeUndefined();
       const large = Uint8Array.from({ length: 1_200_000 }, (_, index) => index % 251);
@@ -66,6 +68,20 @@ describe("the module API", () => {
       expect(Buffer.compare(files.read("large"), large)).toBe(0);
       files.delete("large");
       expect(files.exists("large")).toBe(false);
+    });
+  });
+
+  it("refuses to read a file of more than 64 MB whole", () => {
+    const directory = folderWith({ big: "" });
+    truncateSync(join(directory, "big"), 64 * 1024 * 1024 + 1);
+    expect(errorOf(() => boot({ directory }).with(({ files }) => files.read("big")))).toEqual([0x419, "File too big"]);
+  });
+
+  it("refuses arguments that it could only get wrong", () => {
+    boot().with((os) => {
+      expect(() => os.swi("OS_WriteN", [65], 1)).toThrow("must be a number, a string or a Uint8Array");
+      expect(() => os.swi("OS_NewLine", ...Array(14))).toThrow("14 arguments do not fit");
+      expect(() => os.allocate(undefined)).toThrow("cannot have the size undefined");
     });
   });
 
