@@ -8,18 +8,22 @@ export interface ModuleHolder {
   evict(): void;
 }
 
-const DEFAULT_LIMIT = 2048;
+/** More would only hold dead code. */
+const MOST_MODULES = 2048;
 
 /**
  * Bounds the WebAssembly modules of one machine. Each takes a memory mapping or two until V8 collects it, and V8 ends
  * the whole process, with every machine in it, when the host refuses a mapping.
  */
 export class ModuleBudget {
+  private readonly limit: number;
   /** Oldest first. A module counts until it has been evicted and collected, even if nothing uses it any more. */
   private holders: ModuleHolder[] = [];
   private collectGarbage: (() => void) | undefined = undefined;
 
-  constructor(private readonly limit = DEFAULT_LIMIT) {}
+  constructor(limit = MOST_MODULES) {
+    this.limit = Math.min(limit, MOST_MODULES);
+  }
 
   /** To be called just before a module is made. If the budget is spent, the less useful half of the others go. */
   admit(holder: ModuleHolder): void {
