@@ -7,7 +7,7 @@ import type { Bits } from "../vectors/routine.ts";
 import type { Vectors } from "../vectors/vectors.ts";
 import type { AddressSpace } from "./address-space.ts";
 import { MachineStop } from "./control-transfer.ts";
-import { lineTooLong, OsError, unknownSwi } from "./errors.ts";
+import { isCopyOf, lineTooLong, OsError, unknownSwi } from "./errors.ts";
 import type { GuestMemory } from "./guest-memory.ts";
 import { CALLBACK_REQUEST, Handler, Handlers } from "./handlers.ts";
 import { Address } from "./memory-map.ts";
@@ -144,9 +144,10 @@ export class Environment {
 
   /** For an error handler written in TypeScript: the error in its buffer, with its location and detail if it had any. */
   errorInBuffer(buffer: number): OsError {
-    const { number, message } = this.parts.memory.readError(buffer + 4);
+    const found = this.parts.memory.readError(buffer + 4);
     const last = this.lastRaised;
-    return new OsError(number, message, last?.number === number ? { ...last, address: undefined } : {});
+    const message = last && isCopyOf(last, found) ? last.message : found.message;
+    return new OsError(found.number, message, last?.number === found.number ? { ...last, address: undefined } : {});
   }
 
   /** Calls a handler that returns, and that may ask for a callback by setting R12 to 1. */
@@ -237,7 +238,7 @@ export class Environment {
     vectors.setDefault(Vector.ErrorV, ({ r }) => {
       const found = workspace.errorAt(r[0]);
       const last = this.lastRaised;
-      this.enterErrorHandler(last?.number === found.number && last.message === found.message ? last : found);
+      this.enterErrorHandler(last && isCopyOf(last, found) ? last : found);
     });
     vectors.setDefault(Vector.EventV, (frame) => this.callHandler(Handler.Event, frame));
     vectors.setDefault(Vector.UpCallV, (frame) => {

@@ -1,4 +1,5 @@
 import { hex8, hexText } from "../arm/text/hex.ts";
+import { toAcorn } from "../arm/text/latin1.ts";
 
 /** Where in a source file an error lies. Lines and columns count from 1. */
 export interface SourceLocation {
@@ -52,6 +53,14 @@ export class OsError extends Error {
     // biome-ignore lint/complexity/noThisInStatic: a subclass must keep the ordinary test
     return this === OsError || Object.prototype.isPrototypeOf.call(this.prototype, value);
   }
+}
+
+/** The most characters that an error block holds. */
+export const ERROR_TEXT_LIMIT = 251;
+
+/** Whether an error that was read from guest memory is this one, which may have been cut short or lost characters. */
+export function isCopyOf(original: OsError, copy: OsError): boolean {
+  return original.number === copy.number && toAcorn(original.message).slice(0, ERROR_TEXT_LIMIT) === copy.message;
 }
 
 /** The report of an error that nothing trapped. */

@@ -2,12 +2,11 @@ import type { Mmu } from "../arm/mmu.ts";
 import type { PhysicalMemory } from "../arm/physical-memory.ts";
 import { hex8 } from "../arm/text/hex.ts";
 import { toAcorn } from "../arm/text/latin1.ts";
-import { dataAbort, OsError } from "./errors.ts";
+import { dataAbort, ERROR_TEXT_LIMIT, OsError } from "./errors.ts";
 import { Address, PAGE_SIZE } from "./memory-map.ts";
 import type { Memory, Terminator } from "./os.ts";
 
 const PAGE_MASK = PAGE_SIZE - 1;
-const ERROR_TEXT_LIMIT = 251;
 
 /** Bit n is set if control code n ends the string. */
 const TERMINATORS: Record<Terminator, number> = { control: -1, line: (1 << 0) | (1 << 10) | (1 << 13), zero: 1 };
@@ -147,7 +146,7 @@ export class GuestMemory implements Memory {
 
   writeError(address: number, error: OsError): void {
     this.writeWord(address, error.number);
-    this.writeString(address + 4, error.message.slice(0, ERROR_TEXT_LIMIT));
+    this.writeString(address + 4, toAcorn(error.message).slice(0, ERROR_TEXT_LIMIT));
   }
 
   private tryTranslate(address: number, write: boolean): number {

@@ -126,6 +126,7 @@ export class Kernel {
       modules,
       raise,
       returnedToUserMode,
+      keepPace: () => this.scheduler.keepPace(),
     });
     this.exceptions = new Exceptions(cpu, memory, rom, processor, environment);
     this.scheduler = new Scheduler({

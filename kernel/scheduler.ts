@@ -9,6 +9,7 @@ import { Handler } from "./handlers.ts";
 import type { HostLink } from "./host-link.ts";
 import type { Interrupts } from "./interrupts.ts";
 import { PageZero } from "./memory-map.ts";
+import { Pacer } from "./pacer.ts";
 import type { Processor } from "./processor.ts";
 
 export interface SchedulerParts {
@@ -45,6 +46,7 @@ export class Scheduler {
   private readonly vsyncListeners: ((count: number) => void)[] = [];
   private readonly reasonsToStayAwake: (() => boolean)[] = [];
   private readonly slice: number;
+  private readonly pacer = new Pacer();
   private hostWork = 0;
   private workAtLastPoll = 0;
   private lastFlush = 0;
@@ -96,6 +98,7 @@ export class Scheduler {
   budget(): number {
     this.hostWork += HOST_CALL_COST;
     if (this.workSincePoll >= this.slice) this.look();
+    else if (this.pacer.isDue()) this.catchUp();
     return this.slice - this.workSincePoll;
   }
 
@@ -116,6 +119,13 @@ export class Scheduler {
     if (cpu.cpsr & Psr.I) return;
     this.runCallbacks();
     if (environment.callBackWanted) processor.excursion(() => this.returnedToUserMode());
+  }
+
+  /** Called before each SWI of an application written in TypeScript, which cannot tell how long one takes. */
+  keepPace(): void {
+    if (!this.pacer.isDue()) return;
+    this.catchUp();
+    if (!this.parts.clock.virtual) this.parts.interrupts.take();
   }
 
   /** The processor is about to carry on in user mode, with interrupts on. */
@@ -157,15 +167,25 @@ export class Scheduler {
 
   /** Reads the clock and the host's messages, which may raise interrupts. */
   look(): void {
-    const { clock, link } = this.parts;
+    const { clock } = this.parts;
     const work = this.workSincePoll;
     this.workAtLastPoll += work;
     clock.spend(work);
     const now = clock.now();
     this.timer.advanceTo(now);
     this.vsync.advanceTo(now);
+    this.attendToHost();
+  }
+
+  /** After slow calls. Virtual time is left alone, as it must not depend on the host's speed. */
+  private catchUp(): void {
+    if (this.parts.clock.virtual) this.attendToHost();
+    else this.look();
+  }
+
+  private attendToHost(): void {
     if (Math.abs(Date.now() - this.lastFlush) >= FLUSH_PERIOD) this.flush();
-    link.deliver();
+    this.parts.link.deliver();
   }
 
   private get workSincePoll(): number {

@@ -43,6 +43,7 @@ export interface DispatchParts {
   /** An error from a SWI without the X bit. It returns only if a claimant of ErrorV intercepts. */
   raise(error: OsError): void;
   returnedToUserMode(): void;
+  keepPace(): void;
 }
 
 /** Takes a SWI from its instruction, or from TypeScript, to its handler, and the results back. */
@@ -75,6 +76,7 @@ export class SwiDispatch {
    */
   fromApplication(comment: number): void {
     const { cpu, ram, processor } = this.parts;
+    this.parts.keepPace();
     if (!this.goesByVector()) {
       this.execute(comment);
       return;

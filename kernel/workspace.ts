@@ -1,6 +1,6 @@
 import { isUint8Array } from "node:util/types";
 import { toAcorn } from "../arm/text/latin1.ts";
-import { notEnoughMemory, type OsError, scratchFull } from "./errors.ts";
+import { isCopyOf, notEnoughMemory, type OsError, scratchFull } from "./errors.ts";
 import type { GuestMemory } from "./guest-memory.ts";
 import { Address } from "./memory-map.ts";
 import type { Argument } from "./os.ts";
@@ -71,9 +71,8 @@ export class Workspace {
   /** The error in a block. One that TypeScript made gets back the location and detail that a block cannot hold. */
   errorAt(address: number): OsError {
     const found = this.memory.readError(address);
-    return (
-      [...this.lentErrors.values()].findLast((lent) => (lent.location ?? lent.detail) && isSame(lent, found)) ?? found
-    );
+    const detailed = [...this.lentErrors.values()].filter(({ location, detail }) => location ?? detail);
+    return detailed.findLast((lent) => isCopyOf(lent, found)) ?? found;
   }
 
   private borrow(size: number): number {
@@ -96,8 +95,4 @@ export class Workspace {
     this.memory.writeBytes(address, argument);
     return address;
   }
-}
-
-function isSame(lent: OsError, found: OsError): boolean {
-  return lent.number === found.number && found.message !== "" && toAcorn(lent.message).startsWith(found.message);
 }

@@ -22,6 +22,7 @@ export const enum Service {
   SwitchingOutputToSprite = 0x72,
   InvalidateCache = 0x82,
   ModeChanging = 0x89,
+  SyntaxError = 0x8c,
   DynamicAreaCreated = 0x90,
   DynamicAreaRemoved = 0x91,
   DynamicAreaRenumbered = 0x92,

@@ -1,6 +1,5 @@
 import { type AssembledProgram, AssemblyError, assemble } from "../../arm/assembler/assemble.ts";
 import { includePaths } from "../../arm/assembler/include-paths.ts";
-import { toAcorn } from "../../arm/text/latin1.ts";
 import { decodeSource, SourceTextError } from "../../arm/text/source-text.ts";
 import { ObjectType } from "../../fs/file-info.ts";
 import { guestName } from "../../fs/host-names.ts";
@@ -89,6 +88,6 @@ export function assembleFile(
 
 function sourceError(diagnostics: readonly Diagnostic[], report: string): OsError {
   const [{ file, line, column, message }] = diagnostics;
-  const summary = toAcorn(`${file}:${line}:${column}: ${message}`);
+  const summary = `${file}:${line}:${column}: ${message}`;
   return new OsError(ASSEMBLY_ERROR_NUMBER, summary, { diagnostics, detail: report });
 }

@@ -40,6 +40,11 @@ describe("swibox run", () => {
     expect([status, stderr.split(" ")[0]]).toEqual([1, "prog.s:2:10:"]);
   });
 
+  it("names a character that Acorn's alphabet lacks", async () => {
+    const { stderr } = await swibox(["run", "prog.bas"], { cwd: folderWith({ "prog.bas": 'PRINT "漢"\n' }) });
+    expect(stderr).toMatch(/^prog\.bas:1:.*"漢"/);
+  });
+
   it("reads keys from a pipe as UTF-8, and gives 3 when they run out", async () => {
     const { status, stdout } = await run(ECHO_KEYS, [], { input: "£1\r\né\n" });
     expect([status, stdout]).toEqual([3, "£1\né\n"]);
