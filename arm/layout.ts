@@ -16,13 +16,25 @@ export const enum Layout {
   TlbTableSize = 0x1000000,
   /** From a guest address to the compiled code that starts there: 4 MB, just past the TLB. */
   EntryTable = 0x4100000,
-  /** A byte for each word of RAM, set if compiled code was made from it. Host address / 4 is added to this. */
+  /** A byte for each word of RAM, which counts the regions made from it. Host address / 4 is added to this. */
   CodeMap = 0x4000000,
   /** Off a sub-page boundary, so that a TLB entry (host address less virtual address) is never zero. */
   Ram = 0xc000200,
 }
 
 export const MAXIMUM_RAM = 0x10000000;
+
+/** What a level one descriptor maps. */
+export const enum Section {
+  Shift = 20,
+  Size = 0x100000,
+}
+
+/** A small page. */
+export const enum Page {
+  Shift = 12,
+  Size = 0x1000,
+}
 
 /** Permissions may differ for each kilobyte, so that is the unit of the TLB. */
 export const enum SubPage {
@@ -46,6 +58,9 @@ export const enum StateWord {
   FloatStatus,
   Count,
 }
+
+/** The host address of the code map's byte for a word of RAM. */
+export const codeMapAddress = (physical: number): number => Layout.CodeMap + ((Layout.Ram + physical) >> 2);
 
 /** The host address of the TLB for one kind of access. An entry is added to a virtual address; zero is a miss. */
 export const tlbTable = (write: boolean, user: boolean): number =>

@@ -1,10 +1,9 @@
-import { Layout, SubPage, tlbTable } from "./layout.ts";
+import { Layout, Section, SubPage, tlbTable } from "./layout.ts";
 import { Control, Fault, type Walk, walkTables } from "./page-tables.ts";
 import type { PhysicalMemory } from "./physical-memory.ts";
 
 /** The TLB is emptied when it has this many entries, which bounds the time that a flush takes. */
 const TLB_CAPACITY = 0x40000;
-const SECTION_SHIFT = 20;
 const ADDRESS_26_SHIFT = 26;
 
 /** The ARM610's memory management unit: its registers, and a TLB in front of the page tables. */
@@ -73,7 +72,7 @@ export class Mmu {
 
   /** Forgets the megabyte around `address`, which covers whatever kind of descriptor mapped it. */
   purge(address: number): void {
-    this.dropSection(address >>> SECTION_SHIFT);
+    this.dropSection(address >>> Section.Shift);
     this.generation++;
   }
 
@@ -93,9 +92,9 @@ export class Mmu {
     // A hit skips the test for an address exception, so an illegal address must always miss.
     if (this.isIllegal(address)) return physical;
     if (this.filledCount === TLB_CAPACITY) this.flush();
-    const indexes = this.filled.get(address >>> SECTION_SHIFT);
+    const indexes = this.filled.get(address >>> Section.Shift);
     if (indexes) indexes.push(index);
-    else this.filled.set(address >>> SECTION_SHIFT, [index]);
+    else this.filled.set(address >>> Section.Shift, [index]);
     this.filledCount++;
     this.tlb[index] = Layout.Ram + physical - address;
     return physical;

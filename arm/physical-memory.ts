@@ -1,7 +1,5 @@
-import { Layout, MAXIMUM_RAM } from "./layout.ts";
-
-const WASM_PAGE_SIZE = 0x10000;
-const PAGE_SHIFT = 12;
+import { WASM_PAGE_SIZE } from "./compiler/wasm/module.ts";
+import { Layout, MAXIMUM_RAM, Page } from "./layout.ts";
 
 /** A holder of compiled code. Addresses are physical. */
 export interface CodeWatcher {
@@ -30,7 +28,7 @@ export class PhysicalMemory {
     readonly size: number,
     { shared = false }: { shared?: boolean } = {},
   ) {
-    if (!(size > 0 && size <= MAXIMUM_RAM && size % (1 << PAGE_SHIFT) === 0)) {
+    if (!(size > 0 && size <= MAXIMUM_RAM && size % Page.Size === 0)) {
       throw new RangeError(`RAM must be a whole number of 4 KB pages, up to 256 MB, not ${size} bytes`);
     }
     this.memory = reserve(Math.ceil((Layout.Ram + size) / WASM_PAGE_SIZE), shared);
@@ -40,7 +38,7 @@ export class PhysicalMemory {
     this.view = new DataView(buffer, Layout.Ram, size);
     this.hostBytes = new Uint8Array(buffer);
     this.hostWords = new Int32Array(buffer);
-    this.codeCounts = new Uint32Array(size >>> PAGE_SHIFT);
+    this.codeCounts = new Uint32Array(size >>> Page.Shift);
   }
 
   /** Says that something other than compiled code has written here, so that stale compiled code is dropped. */
@@ -50,8 +48,8 @@ export class PhysicalMemory {
 
   /** Whether any page in a range has compiled code. */
   mayHoldCode(physical: number, length: number): boolean {
-    const lastPage = Math.min((physical + length - 1) >> PAGE_SHIFT, this.codeCounts.length - 1);
-    for (let page = Math.max(physical >> PAGE_SHIFT, 0); page <= lastPage; page++) {
+    const lastPage = Math.min((physical + length - 1) >> Page.Shift, this.codeCounts.length - 1);
+    for (let page = Math.max(physical >> Page.Shift, 0); page <= lastPage; page++) {
       if (this.codeCounts[page] > 0) return true;
     }
     return false;
@@ -67,7 +65,7 @@ export class PhysicalMemory {
 
   /** Counts a compiled word in (1) or out (-1) of the page that holds `physical`. */
   countCode(physical: number, change: 1 | -1): void {
-    this.codeCounts[physical >>> PAGE_SHIFT] += change;
+    this.codeCounts[physical >>> Page.Shift] += change;
   }
 }
 

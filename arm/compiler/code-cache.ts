@@ -1,13 +1,14 @@
-import { Layout, SubPage } from "../layout.ts";
+import { codeMapAddress, SubPage } from "../layout.ts";
 import type { Mmu } from "../mmu.ts";
 import type { PhysicalMemory } from "../physical-memory.ts";
 import type { Dispatcher } from "./dispatcher.ts";
+import { VARIANT_COUNT } from "./front-end.ts";
 import { MOST_REGIONS } from "./function-table.ts";
 import type { Profile } from "./profile.ts";
 import type { Region } from "./region.ts";
 import { contains, type Window, type Windows } from "./windows.ts";
 
-/** A word of the code map counts the regions made from it, and sticks if it reaches this. */
+/** A byte of the code map counts the regions made from its word, and sticks if it reaches this. */
 const STUCK = 0xff;
 /** An instruction that has been patched this often is no longer compiled. */
 const REWRITES_ALLOWED = 2;
@@ -15,8 +16,7 @@ const MOST_REWRITTEN = 0x1000;
 /** How many regions are kept for one address, when several programs take turns to be mapped there. */
 const MOST_RIVALS = 8;
 
-const codeMapIndex = (physical: number): number => Layout.CodeMap + ((Layout.Ram + physical) >> 2);
-const entryKey = (variant: number, address: number): number => (address >> 2) * 8 + variant;
+const entryKey = (variant: number, address: number): number => (address >> 2) * VARIANT_COUNT + variant;
 
 /** Holds the compiled regions, and drops or sets aside those whose assumptions no longer hold. */
 export class CodeCache {
@@ -141,8 +141,8 @@ export class CodeCache {
   private count(region: Region, change: 1 | -1): void {
     const { hostBytes } = this.ram;
     for (const physical of region.words) {
-      if (hostBytes[codeMapIndex(physical)] === STUCK) continue;
-      hostBytes[codeMapIndex(physical)] += change;
+      if (hostBytes[codeMapAddress(physical)] === STUCK) continue;
+      hostBytes[codeMapAddress(physical)] += change;
       // A word that has stuck keeps its page counted, so that the page count never says less than the map.
       this.ram.countCode(physical, change);
     }
@@ -168,7 +168,7 @@ export class CodeCache {
     const { hostBytes } = this.ram;
     const end = Math.min(physical + length, this.ram.size);
     for (let word = physical & ~3; word < end; word += 4) {
-      if (hostBytes[codeMapIndex(word)] === 0) continue;
+      if (hostBytes[codeMapAddress(word)] === 0) continue;
       const stale = [...(this.bySubPage.get(word & ~SubPage.Mask) ?? [])].filter((region) => region.words.has(word));
       for (const region of stale) this.drop(region);
       if (stale.length === 0 || length > 4) continue;

@@ -1,6 +1,7 @@
 import { Layout } from "../layout.ts";
 import type { PhysicalMemory } from "../physical-memory.ts";
 import { FunctionTable } from "./function-table.ts";
+import { REGION_SIGNATURE } from "./variables.ts";
 import { ByteWriter } from "./wasm/byte-writer.ts";
 import {
   add,
@@ -16,7 +17,7 @@ import {
   shrU,
   writeExpression,
 } from "./wasm/expression.ts";
-import { instantiate, Signature, type WasmFunction } from "./wasm/module.ts";
+import { instantiate, TABLE_SIGNATURE, type WasmFunction } from "./wasm/module.ts";
 import type { ModuleBudget } from "./wasm/module-budget.ts";
 import { Op, Type } from "./wasm/opcodes.ts";
 
@@ -90,11 +91,14 @@ export class Dispatcher {
   }
 
   private makeLoop(): WasmFunction {
-    const body = { locals: [Type.I32, Type.I32, Type.I32], instructions: loopInstructions() };
-    return instantiate(Signature.OneResult, [body], this.ram.memory, this.functions.table)[0];
+    const signature = { parameters: [Type.I32, Type.I32], results: [Type.I32] };
+    const body = { signature, locals: [Type.I32, Type.I32, Type.I32], instructions: loopInstructions() };
+    const table = { signature: REGION_SIGNATURE, functions: this.functions.table };
+    return instantiate([body], { memory: this.ram.memory, table })[0];
   }
 }
 
+/** Looks up `address` in `table` and calls its region, until that fails, a sample is due or the budget is spent. */
 function loopInstructions(): Uint8Array {
   const out = new ByteWriter();
   const [address, table, entry, budget, countdown] = [0, 1, 2, 3, 4].map(local);
@@ -124,7 +128,7 @@ function loopInstructions(): Uint8Array {
   for (const operand of [and(entry, (1 << LABEL_BITS) - 1), budget, shrU(entry, LABEL_BITS)]) {
     writeExpression(out, operand);
   }
-  out.bytes([Op.CallIndirect, Signature.TwoResults, 0]);
+  out.bytes([Op.CallIndirect, TABLE_SIGNATURE, 0]);
   out.opWith(Op.LocalSet, budget.value);
   out.opWith(Op.LocalSet, address.value);
   assign(countdown, add(countdown, -1));

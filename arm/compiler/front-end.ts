@@ -40,7 +40,7 @@ export interface Guest {
   /** How many more instructions to run. */
   remaining: number;
   pc: number;
-  /** A number from 0 to 7 for the present modes (A32 has 0 to 3), or NO_VARIANT if they cannot be compiled. */
+  /** A number below VARIANT_COUNT for the present modes, or NO_VARIANT if they cannot be compiled. */
   variant(): number;
   frontEnd(variant: number): FrontEnd;
   takeInterrupt(): void;
@@ -53,4 +53,6 @@ export interface Guest {
   runWord(word: number): Stop;
 }
 
+/** The two cores share these, and A32 has the lower half. */
+export const VARIANT_COUNT = 8;
 export const NO_VARIANT = -1;

@@ -1,4 +1,4 @@
-import { type FunctionBody, instantiate, Signature } from "./wasm/module.ts";
+import { type FunctionBody, instantiate } from "./wasm/module.ts";
 import type { ModuleBudget } from "./wasm/module-budget.ts";
 
 /** How many regions a core may have at once. */
@@ -48,7 +48,7 @@ export class FunctionTable {
       evict: () => this.unload(bodies),
     });
     this.unloaded = new Map();
-    const functions = instantiate(Signature.TwoResults, [...bodies.values()], this.memory);
+    const functions = instantiate([...bodies.values()], { memory: this.memory });
     for (const [index, slot] of [...bodies.keys()].entries()) this.table.set(slot, functions[index]);
   }
 

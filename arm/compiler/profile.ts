@@ -1,4 +1,5 @@
 /** What the interpreter has seen at each instruction. It only guides the compiler, so collisions do no harm. */
+import { Page, Section } from "../layout.ts";
 
 const enum Field {
   Word,
@@ -23,8 +24,6 @@ export const enum Hint {
 /** A record holds its word XORed with this, so that an empty one stands for an unlikely word rather than for zero. */
 const UNSEEN = 0xf3c5a96e | 0;
 const RECORD_COUNT = 1 << 18;
-const PAGE_SHIFT = 12;
-const SECTION_SHIFT = 20;
 /** Addresses that differ above this bit are taken to be in different areas of the memory map. */
 const AREA_SHIFT = 24;
 /** Above its hints, a record holds the order in which it was first run. */
@@ -40,9 +39,9 @@ export const RECORD_SIZE = Field.Count;
 
 export class Profile {
   private readonly records = new Int32Array(RECORD_COUNT * Field.Count);
-  private readonly executedPages = new Uint8Array(2 ** (32 - PAGE_SHIFT));
-  private readonly writtenPages = new Uint8Array(2 ** (32 - PAGE_SHIFT));
-  private readonly executedSections = new Uint8Array(2 ** (32 - SECTION_SHIFT));
+  private readonly executedPages = new Uint8Array(2 ** (32 - Page.Shift));
+  private readonly writtenPages = new Uint8Array(2 ** (32 - Page.Shift));
+  private readonly executedSections = new Uint8Array(2 ** (32 - Section.Shift));
   private readonly targets = new Map<number, Set<number>>();
   private instructionsMet = 0;
 
@@ -53,7 +52,7 @@ export class Profile {
 
   noteAccess(record: number, dataAddress: number, write: boolean): void {
     const { records } = this;
-    if (write) this.writtenPages[dataAddress >>> PAGE_SHIFT] = 1;
+    if (write) this.writtenPages[dataAddress >>> Page.Shift] = 1;
     const lowest = records[record + Field.Address];
     const scattered = lowest !== 0 && (lowest ^ dataAddress) >>> AREA_SHIFT !== 0;
     records[record + Field.Hints] |= (dataAddress & Hint.LowBits) | (scattered ? Hint.Scattered : 0);
@@ -96,15 +95,15 @@ export class Profile {
   }
 
   pageHasRun(address: number): boolean {
-    return this.executedPages[address >>> PAGE_SHIFT] !== 0;
+    return this.executedPages[address >>> Page.Shift] !== 0;
   }
 
   pageWasWritten(address: number): boolean {
-    return this.writtenPages[address >>> PAGE_SHIFT] !== 0;
+    return this.writtenPages[address >>> Page.Shift] !== 0;
   }
 
   sectionHasRun(address: number): boolean {
-    return this.executedSections[address >>> SECTION_SHIFT] !== 0;
+    return this.executedSections[address >>> Section.Shift] !== 0;
   }
 
   dataAddress(address: number): number {
@@ -130,7 +129,7 @@ export class Profile {
     records[record + Field.Word] = word ^ UNSEEN;
     records[record + Field.Address] = 0;
     records[record + Field.Hints] = this.instructionsMet++ << ORDER_SHIFT;
-    this.executedPages[address >>> PAGE_SHIFT] = 1;
-    this.executedSections[address >>> SECTION_SHIFT] = 1;
+    this.executedPages[address >>> Page.Shift] = 1;
+    this.executedSections[address >>> Section.Shift] = 1;
   }
 }

@@ -16,7 +16,7 @@ import { arrangeLoops, findSideEntries } from "./loops.ts";
 import { WindowChooser } from "./memory-guards.ts";
 import type { Region } from "./region.ts";
 import { RegionWriter } from "./region-writer.ts";
-import { Variables } from "./variables.ts";
+import { REGION_SIGNATURE, Variables } from "./variables.ts";
 import type { FunctionBody } from "./wasm/module.ts";
 import type { Windows } from "./windows.ts";
 
@@ -71,7 +71,7 @@ export function compileRegion(
   findSideEntries(nodes, entryNodes);
   const instructions = new RegionWriter(variables, region.exits, entryNodes).write(items);
   cache.install(region);
-  return { locals: variables.locals, instructions };
+  return { signature: REGION_SIGNATURE, locals: variables.locals, instructions };
 }
 
 function translateNode(node: Node, frame: Frame, block: BlockBuilder, frontEnd: FrontEnd, discovery: Discovery): void {

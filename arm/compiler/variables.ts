@@ -1,6 +1,9 @@
 import { Expression } from "./wasm/expression.ts";
-import { PARAMETER_COUNT } from "./wasm/module.ts";
+import type { Signature } from "./wasm/module.ts";
 import { Op, Type } from "./wasm/opcodes.ts";
+
+/** A region takes a label and the budget. It returns the guest address to go on from, and what is left of the budget. */
+export const REGION_SIGNATURE: Signature = { parameters: [Type.I32, Type.I32], results: [Type.I32, Type.I32] };
 
 /** The locals that every region has. The first two are its parameters. */
 export const enum Local {
@@ -80,6 +83,6 @@ export class Variables {
   }
 
   private declare(type: Type): number {
-    return PARAMETER_COUNT + this.locals.push(type) - 1;
+    return REGION_SIGNATURE.parameters.length + this.locals.push(type) - 1;
   }
 }

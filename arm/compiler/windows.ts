@@ -2,7 +2,7 @@
  * A window is a range of virtual addresses that maps straight on to physical ones, with one permission. Compiled code
  * tests that an address is in the window where the profile found it, which is much cheaper than a TLB lookup.
  */
-import { Layout, SubPage } from "../layout.ts";
+import { codeMapAddress, Page, Section, SubPage } from "../layout.ts";
 import type { Mmu } from "../mmu.ts";
 import { Fault } from "../page-tables.ts";
 import type { PhysicalMemory } from "../physical-memory.ts";
@@ -16,14 +16,17 @@ export interface Window {
   readonly displacement: number;
 }
 
-const PAGE_SIZE = 0x1000;
-const SECTION_SIZE = 0x100000;
 const ADDRESS_SPACE = 2 ** 32;
+/** How much of the space above code a window for stores may give up: in bytes, and as a part of the way to the data. */
 const LARGEST_MARGIN = 0x80000;
+const MARGIN_FRACTION = 0.9;
 const MOST_REMEMBERED = 64;
 
 export const contains = (window: Window, start: number, end: number): boolean =>
   start >= window.start && end <= window.end;
+
+/** Whether a level two descriptor's four pairs of AP bits are alike, as they are in the multiples of 0b01010101. */
+const hasOnePermission = (levelTwo: number): boolean => ((levelTwo >>> 4) & 0xff) % 0x55 === 0;
 
 /** Finds windows in the page tables, and remembers them until a translation changes. */
 export class Windows {
@@ -64,8 +67,9 @@ export class Windows {
       start -= step;
     }
     // What lies just above code and has not been written to is likely to be more code, which would end the window's use.
-    const furthest = start > window.start ? start + Math.min(LARGEST_MARGIN, (address - start) * 0.9 - PAGE_SIZE) : 0;
-    while (start < furthest && !this.profile.pageWasWritten(start)) start += PAGE_SIZE - (start % PAGE_SIZE);
+    const margin = Math.min(LARGEST_MARGIN, (address - start) * MARGIN_FRACTION - Page.Size);
+    const furthest = start > window.start ? start + margin : start;
+    while (start < furthest && !this.profile.pageWasWritten(start)) start += Page.Size - (start % Page.Size);
     while (end < window.end) {
       const step = this.clearance(end, end, displacement);
       if (step === 0) break;
@@ -76,19 +80,19 @@ export class Windows {
 
   /** How far a search that has reached `edge` can go on, through `address`, and meet no code. */
   private clearance(address: number, edge: number, displacement: number): number {
-    if ((edge & (SECTION_SIZE - 1)) === 0 && !this.profile.sectionHasRun(address)) {
-      const first = address - (address % SECTION_SIZE) + displacement;
-      if (!this.ram.mayHoldCode(first, SECTION_SIZE)) return SECTION_SIZE;
+    if ((edge & (Section.Size - 1)) === 0 && !this.profile.sectionHasRun(address)) {
+      const first = address - (address % Section.Size) + displacement;
+      if (!this.ram.mayHoldCode(first, Section.Size)) return Section.Size;
     }
-    if ((edge & (PAGE_SIZE - 1)) === 0 && !this.profile.pageHasRun(address)) {
-      if (!this.ram.mayHoldCode(address + displacement, 1)) return PAGE_SIZE;
+    if ((edge & (Page.Size - 1)) === 0 && !this.profile.pageHasRun(address)) {
+      if (!this.ram.mayHoldCode(address + displacement, 1)) return Page.Size;
     }
     return this.isCode(address, displacement) ? 0 : 4;
   }
 
   private isCode(address: number, displacement: number): boolean {
     const physical = address + displacement;
-    if (this.ram.hostBytes[Layout.CodeMap + ((Layout.Ram + physical) >> 2)] !== 0) return true;
+    if (this.ram.hostBytes[codeMapAddress(physical)] !== 0) return true;
     return this.profile.hasRun(address, this.ram.words[physical >> 2]);
   }
 
@@ -115,16 +119,16 @@ export class Windows {
     const { fault, mapping, physical = 0, levelTwo = 0, levelTwoAddress = 0 } = this.mmu.explain(address, write, user);
     if (fault !== Fault.None || this.mmu.isIllegal(address)) return undefined;
     const displacement = physical - address;
-    const uniform = ((levelTwo >>> 4) & 0xff) % 0x55 === 0;
-    const size = mapping === "section" || mapping === "flat" ? SECTION_SIZE : uniform ? PAGE_SIZE : SubPage.Size;
+    const uniform = hasOnePermission(levelTwo);
+    const size = mapping === "section" || mapping === "flat" ? Section.Size : uniform ? Page.Size : SubPage.Size;
     let start = address - (address % size);
     let end = start + size;
     if (mapping === "small page" && uniform) {
       const { words } = this.ram;
       const index = levelTwoAddress >>> 2;
-      const continues = (step: number): boolean => words[index + step] === levelTwo + step * PAGE_SIZE;
-      for (let step = -1; start % SECTION_SIZE !== 0 && continues(step); step--) start -= PAGE_SIZE;
-      for (let step = 1; end % SECTION_SIZE !== 0 && continues(step); step++) end += PAGE_SIZE;
+      const continues = (step: number): boolean => words[index + step] === levelTwo + step * Page.Size;
+      for (let step = -1; start % Section.Size !== 0 && continues(step); step--) start -= Page.Size;
+      for (let step = 1; end % Section.Size !== 0 && continues(step); step++) end += Page.Size;
     }
     return { start, end, displacement };
   }

@@ -5,8 +5,8 @@
 // biome-ignore format: a table, in the specification's order
 export const enum Op {
   // Control.
-  Unreachable = 0x00, Block = 0x02, Loop, If, End = 0x0b, Br, BrIf, BrTable, Return, CallIndirect = 0x11, Drop = 0x1a,
-  Select, LocalGet = 0x20, LocalSet, LocalTee,
+  Unreachable = 0x00, Nop, Block, Loop, If, Else, End = 0x0b, Br, BrIf, BrTable, Return, Call, CallIndirect,
+  Drop = 0x1a, Select, LocalGet = 0x20, LocalSet, LocalTee,
   // Memory.
   I32Load = 0x28, I64Load, F32Load, F64Load, I32Load8S, I32Load8U, I32Load16S, I32Load16U, I64Load8S, I64Load8U,
   I64Load16S, I64Load16U, I64Load32S, I64Load32U, I32Store, I64Store, F32Store, F64Store, I32Store8, I32Store16,
@@ -28,11 +28,15 @@ export const enum Op {
   F32ConvertI64U, F32DemoteF64, F64ConvertI32S, F64ConvertI32U, F64ConvertI64S, F64ConvertI64U, F64PromoteF32,
   I32ReinterpretF32, I64ReinterpretF64, F32ReinterpretI32, F64ReinterpretI64, I32Extend8S, I32Extend16S, I64Extend8S,
   I64Extend16S, I64Extend32S,
+  // References, and conversions that do not trap.
+  RefNull = 0xd0, RefIsNull, I64TruncSatF64S = 0xfc0006,
   // Vectors.
   V128Load = 0xfd0000, V128Store = 0xfd000b,
 }
 
 export const enum Type {
+  /** Any JavaScript value. */
+  Reference = 0x6f,
   V128 = 0x7b,
   F64,
   F32,
