@@ -31,7 +31,6 @@ export interface CpuOptions extends CompilerOptions {
 
 const COPROCESSOR_COUNT = 16;
 const SYSTEM_CONTROL = 15;
-const LARGEST_BUDGET = 0x3fffffff;
 
 /** A 32-bit ARM. It starts as after a reset: at address 0, in SVC26 mode, with interrupts masked. */
 export class Cpu {
@@ -173,13 +172,15 @@ export class Cpu {
     if (number === FPA_COPROCESSOR || number === FPA_MULTIPLE_COPROCESSOR) this.compiler?.clear();
   }
 
-  /** Runs about `budget` instructions, or exactly one if that is 1. At Stop.Trap, R15 is at the trap instruction. */
+  /**
+   * Runs about `budget` instructions: fewer if they are slow ones, and exactly one if it is 1. At Stop.Trap, R15 is at
+   * the trap instruction.
+   */
   run(budget: number): Stop {
     const { interpreter } = this;
-    const granted = Math.min(budget, LARGEST_BUDGET) | 0;
-    interpreter.remaining = granted;
+    interpreter.allowance.grant(budget);
     const stop = this.stepper.wanted ? this.stepper.run() : this.compiler ? this.compiler.run() : interpreter.run();
-    this.executed += granted - interpreter.remaining;
+    this.executed += interpreter.allowance.used;
     return stop;
   }
 

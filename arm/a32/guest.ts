@@ -1,5 +1,5 @@
-import type { FrontEnd, Guest } from "../compiler/front-end.ts";
-import { NO_VARIANT } from "../compiler/front-end.ts";
+import type { Allowance } from "../allowance.ts";
+import { type FrontEnd, type Guest, NO_VARIANT } from "../compiler/front-end.ts";
 import { PC } from "../decoder.ts";
 import { FPA_COPROCESSOR, FPA_MULTIPLE_COPROCESSOR } from "../fpa/decoder.ts";
 import type { Fpa } from "../fpa/fpa.ts";
@@ -14,18 +14,13 @@ const NARROW = 2;
 
 /** The 32-bit core, as the compiler drives it. */
 export class A32Guest implements Guest {
+  readonly allowance: Allowance;
   constructor(
     private readonly core: Core,
     private readonly interpreter: Interpreter,
     private readonly fpa: Fpa,
-  ) {}
-
-  get remaining(): number {
-    return this.interpreter.remaining;
-  }
-
-  set remaining(count: number) {
-    this.interpreter.remaining = count;
+  ) {
+    this.allowance = interpreter.allowance;
   }
 
   get pc(): number {

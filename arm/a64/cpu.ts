@@ -28,7 +28,6 @@ interface A64Options extends Omit<CpuOptions, "model"> {
 const R13 = 13;
 const FIRST_WORD = sourceWord(0);
 const STACK_WORD = sourceWord(SP);
-const LARGEST_BUDGET = 0x3fffffff;
 
 /**
  * The AArch64 execution state of a 32-bit core, whose PC, flags, mode and interrupt masks it uses. Between runs, R0-R13
@@ -144,24 +143,24 @@ export class A64Cpu {
     this.interpreter.pc = words[sourceWord(Slot.ExceptionLink)];
   }
 
-  /** Runs about `budget` instructions, or exactly one if that is 1. It takes no exception itself: it stops. */
+  /** Runs as the 32-bit core does, except that it takes no exception itself: it stops with Stop.Trap. */
   run(budget: number): Stop {
     const { core, interpreter, compiler } = this;
-    const granted = Math.min(budget, LARGEST_BUDGET) | 0;
-    interpreter.remaining = granted;
+    interpreter.allowance.grant(budget);
     core.user = (core.shared.mode & 15) === 0;
     this.takeChanges();
     const stop = compiler && !this.instructionHook && !core.bus.observer ? compiler.run() : this.interpret();
     this.showRegisters();
-    this.instructions += granted - interpreter.remaining;
+    this.instructions += interpreter.allowance.used;
     return stop;
   }
 
   private interpret(): Stop {
     const { interpreter } = this;
+    const { allowance } = interpreter;
     let stop = Stop.Budget;
-    while (stop === Stop.Budget && interpreter.remaining > 0) {
-      stop = this.instructionHook ? this.step(this.instructionHook) : interpreter.runStretch(interpreter.remaining);
+    while (stop === Stop.Budget && allowance.remaining > 0) {
+      stop = this.instructionHook ? this.step(this.instructionHook) : interpreter.runStretch(allowance.remaining);
     }
     return stop;
   }

@@ -47,6 +47,9 @@ const LARGEST_BATCH = 64;
 const MOST_LOST_WINDOWS = 2;
 /** Leaving for the interpreter costs as much as this many passes through the dispatcher. */
 const BAIL_COST = 50;
+/** In microseconds: roughly what compiling takes, for a region and for each of its instructions. */
+const REGION_TIME = 200;
+const INSTRUCTION_TIME = 10;
 
 interface Root {
   readonly variant: number;
@@ -88,19 +91,22 @@ export class Compiler {
     this.cache.clear();
   }
 
-  /** Runs until the guest's `remaining` is spent, or something needs the host. */
+  /** Runs until the guest's allowance is spent, or something needs the host. */
   run(): Stop {
     const { guest } = this;
+    const { allowance } = guest;
     let stop = Stop.Budget;
-    while (stop === Stop.Budget && guest.remaining > 0) {
+    while (stop === Stop.Budget && allowance.remaining > 0) {
       guest.takeInterrupt();
-      const { remaining, pc } = guest;
+      const { remaining } = allowance;
+      const { pc } = guest;
       const variant = remaining < SMALLEST_BUDGET ? NO_VARIANT : guest.variant();
       if (variant !== NO_VARIANT && this.isReady(variant, pc)) {
         stop = this.runCompiled(variant, pc);
       } else {
+        const { used } = allowance;
         stop = guest.runStretch(remaining);
-        if (this.warmUp > 0) this.warmUp -= remaining - guest.remaining;
+        if (this.warmUp > 0) this.warmUp -= allowance.used - used;
       }
     }
     return stop;
@@ -169,15 +175,17 @@ export class Compiler {
       dispatcher.functions.add(region.slot, body);
       for (const address of region.entries.keys()) profile.setHeat(address, this.thresholds.heat);
       this.compilations++;
+      this.guest.allowance.noteSlowWork(REGION_TIME + region.size * INSTRUCTION_TIME);
     }
     dispatcher.functions.load();
   }
 
   private runCompiled(variant: number, address: number): Stop {
     const { guest, words, dispatcher } = this;
-    words[Shared.Budget >> 2] = guest.remaining;
+    const { allowance } = guest;
+    words[Shared.Budget >> 2] = allowance.remaining;
     const next = dispatcher.run(variant, address);
-    guest.remaining = words[Shared.Budget >> 2];
+    allowance.remaining = words[Shared.Budget >> 2];
     const region = this.cache.regions[dispatcher.lastSlot] as Region;
     const exit = region.exits[words[Shared.Exit >> 2]];
     const sampled = words[Shared.Countdown >> 2] <= 0;
@@ -187,7 +195,7 @@ export class Compiler {
       if (sampled && exit.reason !== ExitReason.Final && !region.barriers.has(next)) this.sample(region, exit, next);
       return Stop.Budget;
     }
-    guest.remaining -= exit.uncounted;
+    allowance.remaining -= exit.uncounted;
     guest.pc = exit.address;
     if (exit.word !== undefined) return guest.runWord(exit.word);
     if (exit.reason === ExitReason.Interpreted) return guest.runStretch(1);
@@ -197,7 +205,7 @@ export class Compiler {
       region.waste += BAIL_COST;
       this.review(region);
     }
-    return guest.runStretch(Math.max(guest.remaining, 1));
+    return guest.runStretch(Math.max(allowance.remaining, 1));
   }
 
   private sample(region: Region, exit: Exit, target: number): void {

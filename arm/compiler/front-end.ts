@@ -1,4 +1,5 @@
 /** What an instruction set gives the compiler. Instructions are four bytes, and addresses are signed 32-bit numbers. */
+import type { Allowance } from "../allowance.ts";
 import type { Stop } from "../stop.ts";
 import type { BlockBuilder } from "./block-builder.ts";
 
@@ -37,16 +38,15 @@ export interface FrontEnd {
 
 /** A core, as the compiler drives it. */
 export interface Guest {
-  /** How many more instructions to run. */
-  remaining: number;
+  readonly allowance: Allowance;
   pc: number;
   /** A number below VARIANT_COUNT for the present modes, or NO_VARIANT if they cannot be compiled. */
   variant(): number;
   frontEnd(variant: number): FrontEnd;
   takeInterrupt(): void;
   /**
-   * Interprets from one instruction to `limit`, stopping after any jump, and takes them from `remaining`. It tells the
-   * profile of each instruction, data access and computed jump. Stop.Budget means that nothing needs the host.
+   * Interprets from one instruction to `limit`, stopping after any jump, and takes them from the allowance. It tells
+   * the profile of each instruction, data access and computed jump. Stop.Budget means that nothing needs the host.
    */
   runStretch(limit: number): Stop;
   /** Interprets the word that a front end passed to `interpret`, as the instruction at `pc`. It is the way of a SWI. */

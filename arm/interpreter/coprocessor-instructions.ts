@@ -11,6 +11,7 @@ import {
   isLongTransfer,
   isPreIndexed,
   isUp,
+  Kind,
   PC,
   rd,
   rm,
@@ -18,6 +19,11 @@ import {
 } from "../decoder.ts";
 import { type Core, Outcome, readForStore, resynchronise } from "./core.ts";
 import { ABORTED } from "./data-bus.ts";
+
+export function coprocessorInstruction(core: Core, kind: Kind, word: number): Outcome {
+  if (kind === Kind.CoprocessorTransfer) return coprocessorTransfer(core, word);
+  return kind === Kind.CoprocessorOperation ? coprocessorOperation(core, word) : coprocessorRegister(core, word);
+}
 
 function describeInstruction(word: number, privileged: boolean): CoprocessorInstruction {
   return {
@@ -36,12 +42,12 @@ function describeInstruction(word: number, privileged: boolean): CoprocessorInst
 const conclude = (core: Core, accepted: boolean | undefined): Outcome =>
   accepted ? resynchronise(core) : Outcome.Undefined;
 
-export function coprocessorOperation(core: Core, word: number): Outcome {
+function coprocessorOperation(core: Core, word: number): Outcome {
   const coprocessor = core.coprocessors[coprocessorNumber(word)];
   return conclude(core, coprocessor?.operate?.(describeInstruction(word, !core.registers.user)));
 }
 
-export function coprocessorRegister(core: Core, word: number): Outcome {
+function coprocessorRegister(core: Core, word: number): Outcome {
   const coprocessor = core.coprocessors[coprocessorNumber(word)];
   const instruction = describeInstruction(word, !core.registers.user);
   if (!isLoad(word)) {
@@ -55,7 +61,7 @@ export function coprocessorRegister(core: Core, word: number): Outcome {
   return resynchronise(core);
 }
 
-export function coprocessorTransfer(core: Core, word: number): Outcome {
+function coprocessorTransfer(core: Core, word: number): Outcome {
   const { r } = core;
   const base = r[rn(word)];
   const indexed = (isUp(word) ? base + coprocessorOffset(word) : base - coprocessorOffset(word)) | 0;

@@ -1,3 +1,4 @@
+import { Allowance, SLOW_INSTRUCTION } from "../allowance.ts";
 import { type Profile, RECORD_SIZE, recordOf } from "../compiler/profile.ts";
 import {
   branchOffset,
@@ -23,7 +24,7 @@ import { Psr } from "../psr.ts";
 import { Stop } from "../stop.ts";
 import { transferBlock } from "./block-transfer.ts";
 import { conditionHolds } from "./conditions.ts";
-import { coprocessorOperation, coprocessorRegister, coprocessorTransfer } from "./coprocessor-instructions.ts";
+import { coprocessorInstruction } from "./coprocessor-instructions.ts";
 import { type Core, jump, Outcome } from "./core.ts";
 import { dataProcessing, multiply, multiplyLong, readStatus, writeStatus } from "./data-processing.ts";
 import { swap, transfer, transferHalf, transferRegister } from "./single-transfer.ts";
@@ -39,8 +40,7 @@ const TRANSFERS =
 
 /** Fetches instructions and runs them one at a time. It defines the behaviour that compiled code must match. */
 export class Interpreter {
-  /** How many more instructions to run. */
-  remaining = 0;
+  readonly allowance = new Allowance();
   /** The interrupt lines that are raised, as Psr.I and Psr.F. */
   lines = 0;
   stopOnSwi = false;
@@ -68,12 +68,12 @@ export class Interpreter {
     return pending !== 0;
   }
 
-  /** Runs until `remaining` is spent, or something needs the host. */
+  /** Runs until the allowance is spent, or something needs the host. */
   run(): Stop {
     let stop = Stop.Budget;
-    while (stop === Stop.Budget && this.remaining > 0) {
+    while (stop === Stop.Budget && this.allowance.remaining > 0) {
       this.takeInterrupt();
-      stop = this.runStretch(this.remaining);
+      stop = this.runStretch(this.allowance.remaining);
     }
     return stop;
   }
@@ -91,7 +91,7 @@ export class Interpreter {
     const physical = this.mmu.translate(pc, false, registers.user);
     if (physical < 0) {
       r[PC] = pc;
-      this.remaining--;
+      this.allowance.remaining--;
       this.enterException(Exception.PrefetchAbort);
       return Stop.Budget;
     }
@@ -117,7 +117,7 @@ export class Interpreter {
           if ((1 << kind) & TRANSFERS) profile.noteAccess(record, core.bus.lastAddress, !isLoad(word));
         }
         if (outcome !== Outcome.Next) {
-          this.remaining -= index - first;
+          this.allowance.remaining -= index - first;
           if (outcome !== Outcome.Jumped) return this.raise(outcome, word, pc);
           if (kind !== Kind.Branch && r[PC] !== pc + 4 && !isReturn(word)) profile.noteTarget(pc, r[PC]);
           return Stop.Budget;
@@ -127,7 +127,7 @@ export class Interpreter {
       record += RECORD_SIZE;
     } while (index < end);
     r[PC] = pc & pcMask;
-    this.remaining -= index - first;
+    this.allowance.remaining -= index - first;
     return Stop.Budget;
   }
 
@@ -136,7 +136,7 @@ export class Interpreter {
     const { r, registers } = this.core;
     const pc = r[PC];
     const kind = this.kindOf(word);
-    this.remaining--;
+    this.allowance.remaining--;
     if (kind === Kind.Swi) return this.raise(Outcome.Swi, word, pc);
     r[PC] = (pc + 8) & registers.pcMask;
     const outcome = this.execute(kind, word);
@@ -183,11 +183,10 @@ export class Interpreter {
         if (links(word)) core.r[LR] = core.registers.withStatus((core.r[PC] - 4) | 0);
         return jump(core, core.r[PC] - 8 + branchOffset(word));
       case Kind.CoprocessorTransfer:
-        return coprocessorTransfer(core, word);
       case Kind.CoprocessorOperation:
-        return coprocessorOperation(core, word);
       case Kind.CoprocessorRegister:
-        return coprocessorRegister(core, word);
+        this.allowance.noteSlowWork(SLOW_INSTRUCTION);
+        return coprocessorInstruction(core, kind, word);
       case Kind.Swi:
         return Outcome.Swi;
       default:
@@ -208,7 +207,7 @@ export class Interpreter {
     r[PC] = pc;
     if (word === (TRAP_INSTRUCTION | 0)) {
       // The trap stands for the host's own code, and is not counted as an instruction.
-      this.remaining++;
+      this.allowance.remaining++;
       return Stop.Trap;
     }
     this.enterException(outcome === Outcome.Aborted ? bus.exception : Exception.Undefined);

@@ -29,13 +29,13 @@ export class Stepper {
     return this.hook !== undefined || this.observer !== undefined || this.cycles !== undefined;
   }
 
-  /** Runs until the interpreter's `remaining` is spent. */
+  /** Runs until the interpreter's allowance is spent. */
   run(): Stop {
     const { interpreter } = this;
     this.core.bus.observer = this.observe;
     try {
       let stop = Stop.Budget;
-      while (stop === Stop.Budget && interpreter.remaining > 0) {
+      while (stop === Stop.Budget && interpreter.allowance.remaining > 0) {
         if (interpreter.takeInterrupt() && this.cycles) countException(this.cycles);
         stop = this.step();
       }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Stop } from "../../arm/cpu.ts";
+import { Mode } from "../../arm/psr.ts";
 import { bareMachine, EAGER } from "./support/bare-machine.ts";
 
 describe("cycle counts (ARM2 data sheet, 9.16)", () => {
@@ -28,6 +29,20 @@ describe("cycle counts (ARM2 data sheet, 9.16)", () => {
     const counts = cpu.countCycles();
     execute(source, { 1: 0x10000, 2: 1, 3: 7, 4: 8, 5: -1 });
     expect([counts.sequential, counts.nonSequential, counts.internal, counts.coprocessor]).toEqual(expected);
+  });
+});
+
+describe.each([
+  ["interpreted", { jit: false }],
+  ["compiled", { thresholds: EAGER }],
+])("a run of slow instructions, %s", (_, options) => {
+  it.each(["STFP f0,[r1]", "MCR p15,0,r0,c8,c7,0"])("ends early, and counts only what it has run: %s", (slow) => {
+    const { cpu, load, r } = bareMachine({ mode: Mode.Svc32, ...options });
+    load(`loop: ADD r0,r0,#1; ${slow}; B loop`);
+    r[1] = 0x10000;
+    expect(cpu.run(100_000)).toBe(Stop.Budget);
+    expect(cpu.instructions).toBeLessThan(2000);
+    expect(Math.ceil(cpu.instructions / 3)).toBe(r[0]);
   });
 });
 

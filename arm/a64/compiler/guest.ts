@@ -1,5 +1,5 @@
-import type { FrontEnd, Guest } from "../../compiler/front-end.ts";
-import { NO_VARIANT } from "../../compiler/front-end.ts";
+import type { Allowance } from "../../allowance.ts";
+import { type FrontEnd, type Guest, NO_VARIANT } from "../../compiler/front-end.ts";
 import type { Stop } from "../../stop.ts";
 import type { Core } from "../interpreter/core.ts";
 import type { Interpreter } from "../interpreter/interpreter.ts";
@@ -14,19 +14,14 @@ const FPCR = sourceWord(Slot.Fpcr);
 
 /** The AArch64 core, as the compiler drives it. */
 export class A64Guest implements Guest {
+  readonly allowance: Allowance;
   private readonly frontEnds: FrontEnd[] = [];
 
   constructor(
     private readonly core: Core,
     private readonly interpreter: Interpreter,
-  ) {}
-
-  get remaining(): number {
-    return this.interpreter.remaining;
-  }
-
-  set remaining(count: number) {
-    this.interpreter.remaining = count;
+  ) {
+    this.allowance = interpreter.allowance;
   }
 
   get pc(): number {

@@ -1,3 +1,4 @@
+import { Allowance, SLOW_INSTRUCTION } from "../../allowance.ts";
 import { type Profile, RECORD_SIZE, recordOf } from "../../compiler/profile.ts";
 import { PC, TRAP_INSTRUCTION } from "../../decoder.ts";
 import { Exception } from "../../exceptions.ts";
@@ -28,11 +29,12 @@ const RECENT_COUNT = 1 << 15;
 const MOST_PREPARED = 1 << 17;
 /** Floating point and SIMD are interpreted slowly, so each such instruction counts as this many arrivals at its code. */
 const SLOW_HEAT = 2;
+/** The integer instructions that are as slow, being worked out a bit at a time. */
+const BITWISE_LOOPS = /^(crc32|rbit)/;
 
 /** Fetches instructions and runs them one at a time. It defines the behaviour that compiled code must match. */
 export class Interpreter {
-  /** How many more instructions to run. */
-  remaining = 0;
+  readonly allowance = new Allowance();
   /** After Stop.Trap: which exception it is, or undefined at TRAP_INSTRUCTION. */
   exception: Exception | undefined = undefined;
   /** By address, in front of those by word. */
@@ -79,9 +81,9 @@ export class Interpreter {
         const following = (pc + 4) | 0;
         core.next = following;
         prepared.step(pc);
-        this.remaining--;
+        this.allowance.remaining--;
         if (prepared.transfers) profile.noteAccess(record, core.bus.lastAddress, core.bus.lastWrote);
-        if (prepared.isSlow) profile.setHeat(start, profile.heat(start) + SLOW_HEAT);
+        if (prepared.isSlow) this.noteSlowInstruction(start);
         if (prepared.computesTarget) profile.noteTarget(pc, core.next);
         if (core.next !== following || ++index === end) {
           this.pc = core.next === SUPERVISOR_CALL ? following : core.next;
@@ -95,12 +97,17 @@ export class Interpreter {
     }
   }
 
+  private noteSlowInstruction(stretch: number): void {
+    this.profile.setHeat(stretch, this.profile.heat(stretch) + SLOW_HEAT);
+    this.allowance.noteSlowWork(SLOW_INSTRUCTION);
+  }
+
   private raise({ exception, low, high }: Trap, pc: number, word: number): Stop {
     const { accumulator } = this.core;
     this.pc = exception === Exception.PrefetchAbort ? low : pc;
     // The trap stands for the host's own code, and is not counted as an instruction.
     this.exception = word === (TRAP_INSTRUCTION | 0) ? undefined : exception;
-    if (this.exception !== undefined) this.remaining--;
+    if (this.exception !== undefined) this.allowance.remaining--;
     accumulator.set(low, high);
     if (exception !== Exception.Undefined) accumulator.store(sourceWord(Slot.FaultAddress), true);
     return Stop.Trap;
@@ -116,7 +123,7 @@ export class Interpreter {
       step: instruction ? this.stepFor(instruction) : undefinedInstruction,
       transfers: form?.family === Family.Transfer || form?.family === Family.Structure,
       computesTarget: form?.operation === "br" || form?.operation === "blr",
-      isSlow: form !== undefined && form.family >= Family.Structure,
+      isSlow: form !== undefined && (form.family >= Family.Structure || BITWISE_LOOPS.test(form.operation)),
     };
     if (this.prepared.size === MOST_PREPARED) this.prepared.clear();
     this.prepared.set(word, prepared);

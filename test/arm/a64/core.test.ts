@@ -101,6 +101,13 @@ describe.each([
     expect(a64.instructions).toBe(60);
   });
 
+  it.each(["frecpe v0.4s, v1.4s", "crc32x w1, w1, x2"])("ends a run of %s early, as it is slow", (slow) => {
+    const { a64 } = start(`1: add x0, x0, #1; ${slow}; b 1b`);
+    expect(a64.run(100_000)).toBe(Stop.Budget);
+    expect(a64.instructions).toBeLessThan(2000);
+    expect(Math.ceil(a64.instructions / 3)).toBe(Number(a64.get(0)));
+  });
+
   it("shows a debugger each instruction and access", () => {
     const { a64, r } = start("mov x0, #0x10000; stp x0, x0, [x0, #8]; nop");
     const accesses = [];

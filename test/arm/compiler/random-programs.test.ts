@@ -162,7 +162,8 @@ function runBothWays(seed) {
       both((machine) => machine.setPage(page, descriptor));
     }
     const stop = compiled.cpu.run(20 + random.below(600));
-    interpreted.cpu.run(compiled.cpu.instructions - interpreted.cpu.instructions);
+    const behind = () => compiled.cpu.instructions - interpreted.cpu.instructions;
+    while (behind() > 0) interpreted.cpu.run(behind());
     const [memory, expectedMemory] = machines.map(({ ram }) =>
       Buffer.from(ram.memory.buffer, ram.bytes.byteOffset, MEMORY_END),
     );
