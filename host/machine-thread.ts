@@ -1,6 +1,7 @@
 import { MessageChannel, type MessagePort, type Worker } from "node:worker_threads";
 import { ExitStatus } from "../kernel/control-transfer.ts";
 import type { Message } from "../kernel/host-link.ts";
+import { ring } from "./doorbell.ts";
 import { ExtensionWatcher } from "./extensions/extension-watcher.ts";
 import { startMachineWorker } from "./machine-worker.ts";
 import type { ExtensionFilesMessage, ReloadMessage, StoppedMessage } from "./messages.ts";
@@ -55,7 +56,7 @@ export class MachineThread {
     if (!running || Atomics.load(running.control, Control.Unread) >= MAX_UNREAD_MESSAGES) return false;
     running.inbox.postMessage(message);
     Atomics.add(running.control, Control.Unread, 1);
-    wake(running.control);
+    ring(running.control);
     return true;
   }
 
@@ -79,7 +80,7 @@ export class MachineThread {
 
   private halt({ worker, control }: Running, status: number): void {
     Atomics.store(control, Control.Stop, status + 1);
-    wake(control);
+    ring(control);
     setTimeout(() => worker.terminate(), STOP_GRACE_MILLISECONDS).unref();
   }
 
@@ -127,12 +128,7 @@ export class MachineThread {
   }
 }
 
-function wake(control: Int32Array): void {
-  Atomics.add(control, Control.Doorbell, 1);
-  Atomics.notify(control, Control.Doorbell);
-}
-
 function acknowledge(control: Int32Array, size: number): void {
   Atomics.sub(control, Control.Backlog, size);
-  wake(control);
+  ring(control);
 }

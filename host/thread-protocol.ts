@@ -4,7 +4,7 @@ import type { MachineOptions } from "./machine-options.ts";
 
 /** The words that the two threads share. The machine's thread never yields, so it cannot be told anything by an event. */
 export const enum Control {
-  /** Changed by the main thread to wake the machine. */
+  /** Changed by another thread to wake the machine. It comes first, so that the whole array can be rung. */
   Doorbell,
   /** Zero, or one more than the exit status with which the machine is to stop. */
   Stop,

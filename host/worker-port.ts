@@ -26,7 +26,7 @@ export class WorkerPort implements HostPort {
     private readonly outbox: MessagePort,
   ) {
     this.control = control;
-    this.doorbell = control.subarray(Control.Doorbell);
+    this.doorbell = control;
     this.inbox = inbox;
     if (!pipe) return;
     const ended = (): boolean => this.pipeState === "ended" && this.pipedOffset === this.piped.length;

@@ -37,10 +37,11 @@ class SwiInvocation<State> implements SwiCall<State> {
 export function swisOf<State>(
   definition: ModuleDefinition<State>,
 ): { name: string; offset: number; swi: SwiDefinition<State> }[] {
-  let offset = -1;
+  let next = 0;
   return Object.entries(definition.swis ?? {}).map(([name, entry]) => {
     const swi = typeof entry === "function" ? { run: entry } : entry;
-    offset = swi.number ?? offset + 1;
+    const offset = swi.number ?? next;
+    next = offset + (swi.count ?? 1);
     return { name, offset, swi };
   });
 }

@@ -50,7 +50,7 @@ export interface SwiCall<State, In extends RegisterList = RegisterList> extends 
 type Outcome<Value = never> = Value | void | Promise<Value | void>;
 
 export interface SwiDefinition<State, In extends RegisterList = RegisterList, Out extends RegisterList = RegisterList> {
-  /** Its offset from `swiBase`. By default, one more than the SWI before it. */
+  /** Its offset from `swiBase`. By default, it follows the SWI before it. */
   readonly number?: number;
   /** How many numbers in a row it answers, if more than one, as OS_WriteI does. */
   readonly count?: number;

@@ -2,7 +2,10 @@
 export class ExtensionError extends Error {
   override readonly name = "ExtensionError";
 
-  constructor(source: string, problem: string) {
+  constructor(
+    readonly source: string,
+    readonly problem: string,
+  ) {
     super(`${source}: ${problem}`);
   }
 }

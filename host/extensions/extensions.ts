@@ -8,12 +8,14 @@ import type { LoadedModule } from "../../kernel/module-list.ts";
 import { MACHINE_BUNDLE, MACHINE_CODE_CACHE } from "../machine-bundle.ts";
 import type { ExtensionFilesMessage, NoticeMessage, ReloadMessage } from "../messages.ts";
 import { packagePath } from "../package-paths.ts";
-import { checkClashes, checkDefinition } from "./check-definition.ts";
+import { causeOf } from "../system-errors.ts";
+import { checkDefinition } from "./check-definition.ts";
+import { checkClashes, hiddenCommands } from "./clashes.ts";
 import { fileOf } from "./definition-source.ts";
+import { hasAsyncHandler } from "./definition-tree.ts";
 import { ExtensionError } from "./extension-error.ts";
 import { type ImportedExtension, importExtension } from "./import-extension.ts";
 import { RemoteExtension } from "./remote-extension.ts";
-import { hasAsyncHandler } from "./remote-protocol.ts";
 
 type Opened = ImportedExtension & { close?(): void };
 
@@ -56,12 +58,9 @@ export class Extensions {
       return;
     }
     const file = fileOf(definition);
-    if (file) this.load(file);
-    else
-      throw new ExtensionError(
-        source,
-        "It has an async handler, so it needs a thread of its own. Make it the default export of a file.",
-      );
+    const remedy = "Make it the default export of a file.";
+    if (!file) throw new ExtensionError(source, `It has an async handler, so it needs a thread of its own. ${remedy}`);
+    this.load(file);
   }
 
   close(): void {
@@ -83,13 +82,7 @@ export class Extensions {
     const replaced = namesake?.origin === "built-in" ? namesake : undefined;
     const others = modules.all.filter((module) => module !== replaced);
     checkClashes(source, definition, others);
-    for (const name of Object.keys(definition.commands ?? {})) {
-      const owner = others.find(({ commands }) =>
-        commands.some((other) => other.name.toLowerCase() === name.toLowerCase()),
-      );
-      if (owner)
-        link.port.log(`${source}: *${name} is hidden by the command of that name in ${owner.title}. Rename it.`);
-    }
+    for (const warning of hiddenCommands(definition, others)) link.port.log(`${source}: ${warning}`);
     if (replaced) modules.kill(replaced);
     try {
       this.kernel.install(definition, "extension");
@@ -147,6 +140,6 @@ function readSource(path: string): string {
   try {
     return readFileSync(path, "utf8");
   } catch (error) {
-    throw new ExtensionError(path, `It cannot be read (${(error as NodeJS.ErrnoException).code}). Check the path.`);
+    throw new ExtensionError(path, `It cannot be read (${causeOf(error)}). Check the path.`);
   }
 }

@@ -1,111 +1,97 @@
-import type { Coprocessor } from "../../arm/coprocessor.ts";
 import { COPROCESSOR_METHODS } from "../../kernel/module-os.ts";
-import type { Files, Memory, Os, Release, Variables, VectorCall } from "../../kernel/os.ts";
-import { type CallData, copyRegisters } from "./remote-protocol.ts";
+import type { Os, RegisterCall, Release, VectorCall } from "../../kernel/os.ts";
+import { type HandlerTable, whenDone } from "./handler-table.ts";
+import type { Caller } from "./peer.ts";
+import {
+  type CallReply,
+  copyRegisters,
+  type HandlerId,
+  type MachineServices,
+  type OsParts,
+  PLAIN_METHODS,
+  type ReleaseId,
+} from "./remote-protocol.ts";
 
-export interface MachineLink {
-  /** Blocks until the machine has answered. */
-  call(name: string, ...args: unknown[]): unknown;
-  /** Lets the machine call a function by number, until it is dropped. */
-  offer(handler: (...args: never[]) => unknown): number;
-  drop(handler: number): void;
-}
-
-const MEMORY_METHODS = [
-  "readByte",
-  "writeByte",
-  "readWord",
-  "writeWord",
-  "readBytes",
-  "writeBytes",
-  "readString",
-  "writeString",
-];
+type PlainPart<Part extends keyof OsParts> = Pick<
+  OsParts[Part],
+  (typeof PLAIN_METHODS)[Part][number] & keyof OsParts[Part]
+>;
 
 /** The `os` of an extension on a thread of its own. Each call is made on the machine's thread, while this one waits. */
-export function remoteOs(machine: MachineLink): Os {
-  function forward<Part>(part: string, methods: readonly string[]): Part {
-    const stub =
-      (method: string) =>
-      (...args: unknown[]) =>
-        machine.call("os", part, method, args);
-    return Object.fromEntries(methods.map((method) => [method, stub(method)])) as Part;
+export function remoteOs(callMachine: Caller<MachineServices>, handlers: HandlerTable): Os {
+  function forward<Part extends keyof OsParts>(part: Part): PlainPart<Part> {
+    const stubs = PLAIN_METHODS[part].map((name) => [
+      name,
+      (...args: unknown[]) => callMachine("plain", part, name, args),
+    ]);
+    return Object.fromEntries(stubs);
   }
 
-  function hold(handlers: readonly number[], name: string, ...args: unknown[]): Release {
-    const key = machine.call(name, ...args);
+  function releaser(id: ReleaseId, ...offered: HandlerId[]): Release {
     return () => {
-      machine.call("release", key);
-      for (const handler of handlers) machine.drop(handler);
+      callMachine("release", id);
+      for (const handler of offered) handlers.remove(handler);
     };
   }
 
-  /** The handler gets registers, and what it leaves in them goes back. */
-  function claim(method: string, which: string | number, run: (call: VectorCall) => unknown): Release {
-    const handler = machine.offer((data: Required<Pick<CallData, "r" | "flags">>) => {
-      const passOn = (): void => copyRegisters(machine.call("passOn", data) as CallData, data);
-      return whenDone(run({ ...data, passOn }), (result) => ({
-        ...data,
-        result: result === "intercept" ? result : undefined,
-      }));
+  /** The claimant gets a copy of the registers, and what it leaves in them goes back. */
+  function offerClaimant(claimant: (call: VectorCall) => unknown): HandlerId {
+    return handlers.add(({ r, flags }: RegisterCall) => {
+      const passOn = (): void => copyRegisters(callMachine("passOn", { r, flags }), { r, flags });
+      const reply = (result: unknown): CallReply => ({ r, flags, result: result === "intercept" ? result : undefined });
+      return whenDone(claimant({ r, flags, passOn }), reply);
     });
-    return hold([handler], "claim", method, which, handler);
   }
 
-  function schedule(method: string, once: boolean, routine: () => unknown, ...args: number[]): Release {
-    const handler = machine.offer(() => {
-      if (once) machine.drop(handler);
+  function offerRoutine(routine: () => unknown, lifetime: "once" | "lasting"): HandlerId {
+    const handler = handlers.add(() => {
+      if (lifetime === "once") handlers.remove(handler);
       return whenDone(routine(), () => undefined);
     });
-    return hold([handler], "schedule", method, handler, once, args);
+    return handler;
   }
 
-  const direct = forward<Pick<Os, "swi" | "call" | "print" | "command" | "raiseInterrupt" | "allocate" | "free">>("", [
-    "swi",
-    "call",
-    "print",
-    "command",
-    "raiseInterrupt",
-    "allocate",
-    "free",
-  ]);
+  const plain = forward("os");
 
   return {
-    ...direct,
-    memory: forward<Memory>("memory", MEMORY_METHODS),
-    variables: forward<Variables>("variables", ["get", "set", "delete"]),
-    files: forward<Files>("files", ["exists", "read", "write", "delete"]),
-    claim: (vector, claimant) => claim("claim", vector, claimant),
-    onEvent: (event, handler) => claim("onEvent", event, handler),
-    callAfter: (centiseconds, routine) => schedule("callAfter", true, routine, centiseconds),
-    callEvery: (centiseconds, routine) => schedule("callEvery", false, routine, centiseconds),
-    addCallback: (routine) => void schedule("addCallback", true, routine),
+    ...plain,
+    memory: forward("memory"),
+    variables: forward("variables"),
+    files: forward("files"),
+    claim(vector, claimant) {
+      const handler = offerClaimant(claimant);
+      return releaser(callMachine("claim", vector, handler), handler);
+    },
+    onEvent(event, listener) {
+      const handler = offerClaimant(listener);
+      return releaser(callMachine("onEvent", event, handler), handler);
+    },
+    callAfter(centiseconds, routine) {
+      const handler = offerRoutine(routine, "once");
+      return releaser(callMachine("callAfter", centiseconds, handler), handler);
+    },
+    callEvery(centiseconds, routine) {
+      const handler = offerRoutine(routine, "lasting");
+      return releaser(callMachine("callEvery", centiseconds, handler), handler);
+    },
+    addCallback: (routine) => callMachine("addCallback", offerRoutine(routine, "once")),
+    // The machine's scratch space is a stack, which handlers that overlap in time cannot share.
     withBuffer(size, use) {
-      const address = direct.allocate(size);
+      const address = plain.allocate(size);
       let result: ReturnType<typeof use> | undefined;
       try {
         result = use(address);
-        return result instanceof Promise ? (result.finally(() => direct.free(address)) as typeof result) : result;
+        return result instanceof Promise ? (result.finally(() => plain.free(address)) as typeof result) : result;
       } finally {
-        if (!(result instanceof Promise)) direct.free(address);
+        if (!(result instanceof Promise)) plain.free(address);
       }
     },
-    attachCoprocessor(number, coprocessor: Coprocessor) {
-      const offered = COPROCESSOR_METHODS.flatMap((method) => {
-        const run = coprocessor[method];
-        return run ? [[method, machine.offer(run.bind(coprocessor))] as const] : [];
+    attachCoprocessor(number, coprocessor) {
+      const methods = COPROCESSOR_METHODS.flatMap((name) => {
+        const method = coprocessor[name];
+        return method ? [[name, handlers.add(method.bind(coprocessor))] as const] : [];
       });
-      return hold(
-        offered.map(([, handler]) => handler),
-        "coprocessor",
-        number,
-        offered,
-      );
+      return releaser(callMachine("attachCoprocessor", number, methods), ...methods.map(([, handler]) => handler));
     },
   };
-}
-
-/** Goes on at once with a plain value, and later with a promise's. */
-export function whenDone<Result>(value: unknown, next: (value: unknown) => Result): Result | Promise<Result> {
-  return value instanceof Promise ? value.then(next) : next(value);
 }

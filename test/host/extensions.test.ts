@@ -127,6 +127,13 @@ describe("an extension that cannot be loaded", () => {
     ],
     [sourceOf('swiPrefix: "OS", swis: { Byte() {} }'), /already has a SWI called OS_Byte/],
     [sourceOf("swi: {}"), /no field "swi"/],
+    [sourceOf("version: 1.5"), /must have a string as its "version"/],
+    [sourceOf("swis: { A: { inn: {}, run() {} } }"), /swis\.A has no field "inn"/],
+    [sourceOf("swis: { A: { count: 2, run() {} }, B: { number: 1, run() {} } }"), /A and B are both number 1/],
+    [sourceOf('commands: { "*Go": { run() {} } }'), /"\*Go" cannot be a key in commands/],
+    [sourceOf("commands: { Greet() {} }"), /commands\.Greet must be an object with a "run" function/],
+    [sourceOf("services: { Reset() {} }"), /Use a number/],
+    [sourceOf("async init() {}, swi: {}"), /^\S*mine\.ts: A module has no field "swi"/],
     [sourceOf('swis: { A: { in: { x: "float" }, run() {} } }'), /"x" has no known type/],
     [sourceOf('init() { throw new OsError(1, "No licence"); }'), /mine\.ts: Its init failed\. No licence/],
   ])("says why (%#)", (source, message) => {
