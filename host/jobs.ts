@@ -6,7 +6,7 @@ import type { Kernel } from "../kernel/kernel.ts";
 import { ExtensionError } from "./extensions/extension-error.ts";
 import { Machine, type Outcome } from "./machine.ts";
 import type { StoppedMessage } from "./messages.ts";
-import { runPrompt } from "./prompt.ts";
+import { preparePrompt } from "./prompt.ts";
 import { watchRegisters } from "./register-report.ts";
 import { saveScreenshot } from "./screenshot.ts";
 import { useDirectConsole, withVisibleControls } from "./standard-streams.ts";
@@ -40,16 +40,19 @@ export async function runJob(setup: MachineSetup, port: WorkerPort, display: Dis
   };
 }
 
-function doJob(machine: Machine, { options, job, terminal }: MachineSetup): Outcome {
+function doJob(machine: Machine, setup: MachineSetup): Outcome {
+  const work = prepareWork(machine, setup);
   try {
-    const failure = machine.loadModules(options.modules ?? []);
-    if (failure) return failure;
+    return machine.loadModules(setup.options.modules ?? []) ?? work();
   } catch (error) {
     if (!(error instanceof ExtensionError)) throw error;
     return { status: ExitStatus.Error, problem: error.message };
   }
-  if (job.kind === "prompt") return runPrompt(machine, !terminal?.page);
-  return job.kind === "commands" ? machine.runCommands(job.commands) : machine.runProgram(job.path, job.args);
+}
+
+function prepareWork(machine: Machine, { job, terminal }: MachineSetup): () => Outcome {
+  if (job.kind === "prompt") return preparePrompt(machine, !terminal?.page);
+  return () => (job.kind === "commands" ? machine.runCommands(job.commands) : machine.runProgram(job.path, job.args));
 }
 
 function problemOf({ error, problem }: Outcome): string | undefined {

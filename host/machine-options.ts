@@ -18,6 +18,8 @@ export interface MachineOptions extends DebuggingOptions {
   readonly ramDiscSize?: number;
   readonly clock?: "real" | "virtual";
   readonly jit?: boolean;
+  /** The most WebAssembly modules that it may have, when it shares its process: see memory-mappings.ts. */
+  readonly wasmModules?: number;
   /** Whether something will stop the machine in time, so that a desktop may wait for ever. */
   readonly timeLimited?: boolean;
   /** Where the screen is saved, as a PNG, when the machine stops. */

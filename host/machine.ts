@@ -38,6 +38,7 @@ export class Machine {
       model: options.cpu === "a64" ? "strongarm" : (options.cpu ?? "strongarm"),
       bits: options.cpu === "a64" ? 64 : options.bits,
       jit: options.jit ?? true,
+      wasmModules: options.wasmModules,
       applicationSize: options.memory ?? DEFAULT_APPLICATION_SIZE,
       clock: options.clock === "virtual" ? new VirtualClock() : new RealClock(),
       port,

@@ -7,19 +7,23 @@ import { Service } from "../kernel/numbers/services.ts";
 import type { Machine, Outcome } from "./machine.ts";
 import type { ErrorMessage, FinishedMessage, RunMessage, RunSourceMessage } from "./messages.ts";
 
-/** Runs the `*` prompt, and whatever the host asks to have run in the middle of it. */
-export function runPrompt(machine: Machine, quitStops: boolean): Outcome {
+/**
+ * Starts listening for what the host asks to have run, which it may do before the modules have loaded. What it returns
+ * runs the `*` prompt, and those requests in the middle of it.
+ */
+export function preparePrompt(machine: Machine, quitStops: boolean): () => Outcome {
   const { link, os, modules, rom, environment } = machine.kernel;
-  const prompt = machine.system.supervisor.shell({ quitStops });
   let requested: (() => void) | undefined;
-  let running = false;
+  let started = false;
+  let runningRequest = false;
 
-  function interruptWith(action: () => void): never {
+  function interruptWith(action: () => void): void {
     requested = action;
+    if (!started) return;
     machine.kernel.suspendRoutines(Address.Application, Address.Rma);
     rom.restoreVectors();
     modules.announce(0, Service.Reset);
-    return environment.abandon();
+    environment.abandon();
   }
 
   function runAsIfTyped(command: string): void {
@@ -38,18 +42,22 @@ export function runPrompt(machine: Machine, quitStops: boolean): Outcome {
     }),
   );
 
-  return machine.run((entryError) => {
-    const action = requested;
-    requested = undefined;
-    if (action) {
-      running = true;
-      action();
-    }
-    if (entryError) link.send(errorMessage(entryError));
-    if (running) link.send<FinishedMessage>({ type: "finished" });
-    running = false;
-    return prompt(entryError);
-  });
+  return () => {
+    const prompt = machine.system.supervisor.shell({ quitStops });
+    started = true;
+    return machine.run((entryError) => {
+      const action = requested;
+      requested = undefined;
+      if (action) {
+        runningRequest = true;
+        action();
+      }
+      if (entryError) link.send(errorMessage(entryError));
+      if (runningRequest) link.send<FinishedMessage>({ type: "finished" });
+      runningRequest = false;
+      return prompt(entryError);
+    });
+  };
 }
 
 function errorMessage({ message, location, diagnostics }: OsError): ErrorMessage {

@@ -1,4 +1,5 @@
 import { A64Cpu } from "../arm/a64/cpu.ts";
+import { ModuleBudget } from "../arm/compiler/wasm/module-budget.ts";
 import { Cpu, Exception } from "../arm/cpu.ts";
 import type { Clock } from "../arm/devices/clock.ts";
 import { Mmu } from "../arm/mmu.ts";
@@ -36,6 +37,7 @@ import { Workspace } from "./workspace.ts";
 export interface KernelOptions {
   readonly model: CpuModelName;
   readonly jit: boolean;
+  readonly wasmModules?: number;
   /** The width at which every program runs, whatever it declares. */
   readonly bits?: Bits;
   readonly applicationSize: number;
@@ -50,6 +52,8 @@ export class Kernel {
   readonly ram: PhysicalMemory;
   readonly mmu: Mmu;
   readonly cpu: Cpu;
+  /** Counts the WebAssembly modules of both cores and of BASIC. */
+  readonly wasmBudget: ModuleBudget;
   readonly clock: Clock;
   readonly link: HostLink;
   readonly addressSpace: AddressSpace;
@@ -81,14 +85,16 @@ export class Kernel {
     this.ram = new PhysicalMemory(RAM_SIZE, { shared: options.shortLived });
     this.mmu = new Mmu(this.ram);
     const { ram, mmu, vectors, modules, callbacks } = this;
-    const cpu = new Cpu(ram, mmu, { model: options.model, jit: options.jit });
+    this.wasmBudget = new ModuleBudget(options.wasmModules);
+    const compiling = { jit: options.jit, moduleBudget: this.wasmBudget };
+    const cpu = new Cpu(ram, mmu, { model: options.model, ...compiling });
     const { clock } = options;
     const link = new HostLink(options.port);
     const addressSpace = new AddressSpace(ram, mmu, options.applicationSize);
     const memory = new GuestMemory(ram, mmu, () => cpu.r[15] - 4);
     const workspace = new Workspace(memory);
     const rom = new Rom(ram, addressSpace.rom);
-    const createA64 = (): A64Cpu => new A64Cpu(ram, mmu, cpu, { jit: options.jit, counter: () => 1000 * clock.now() });
+    const createA64 = (): A64Cpu => new A64Cpu(ram, mmu, cpu, { ...compiling, counter: () => 1000 * clock.now() });
     const processor = new Processor(cpu, createA64, memory, rom, CPU_MODELS[options.model].has32BitModes, {
       budget: () => this.scheduler.budget(),
       poll: () => this.scheduler.look(),
