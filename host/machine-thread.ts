@@ -32,6 +32,8 @@ interface Running {
 const MAX_UNREAD_MESSAGES = 4096;
 /** How long a machine has to close its files, before its thread is ended for it. */
 const STOP_GRACE_MILLISECONDS = 3000;
+const ENDED_BY_FORCE = "The machine did not stop when it was asked to, so it was ended without finalising its modules.";
+const ENDED_ITSELF = "The machine's thread ended without warning. An extension must not call process.exit.";
 
 /** A machine in a worker thread, as the main thread sees it. */
 export class MachineThread {
@@ -103,7 +105,10 @@ export class MachineThread {
     worker.on("error", (error) => {
       this.ended(running, { status: ExitStatus.Error, problem: `The machine failed: ${error.message}` });
     });
-    worker.on("exit", () => this.ended(running, { status: this.stopStatus ?? ExitStatus.Error }));
+    worker.on("exit", () => {
+      const problem = this.stopStatus === undefined ? ENDED_ITSELF : ENDED_BY_FORCE;
+      this.ended(running, { status: this.stopStatus || ExitStatus.Error, problem });
+    });
   }
 
   private restart(): void {

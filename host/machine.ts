@@ -61,7 +61,7 @@ export class Machine {
     enterUserMode();
     cpu.r[15] = environment.handlers.getDefault(Handler.Exit).address;
     try {
-      return processor.run();
+      return processor.run(() => environment.enterShell());
     } catch (thrown) {
       if (thrown instanceof MachineStop) return { status: thrown.status, problem: thrown.problem };
       throw thrown;
@@ -121,6 +121,7 @@ export class Machine {
    */
   shutDown(): Outcome[] {
     const { modules, scheduler } = this.kernel;
+    this.kernel.takeBackControl(0, Infinity);
     const flush = (): void => scheduler.flush();
     const hosted = modules.all.filter(({ origin }) => origin !== "guest").reverse();
     const steps = [flush, ...hosted.map((module) => () => module.finalise()), () => this.extensions.close(), flush];

@@ -12,7 +12,7 @@ import type { ErrorMessage, FinishedMessage, RunMessage, RunSourceMessage } from
  * runs the `*` prompt, and those requests in the middle of it.
  */
 export function preparePrompt(machine: Machine, quitStops: boolean): () => Outcome {
-  const { link, os, modules, rom, environment } = machine.kernel;
+  const { link, os, modules, environment } = machine.kernel;
   let requested: (() => void) | undefined;
   let started = false;
   let runningRequest = false;
@@ -20,8 +20,7 @@ export function preparePrompt(machine: Machine, quitStops: boolean): () => Outco
   function interruptWith(action: () => void): void {
     requested = action;
     if (!started) return;
-    machine.kernel.suspendRoutines(Address.Application, Address.Rma);
-    rom.restoreVectors();
+    machine.kernel.takeBackControl(Address.Application, Address.Rma);
     modules.announce(0, Service.Reset);
     environment.abandon();
   }

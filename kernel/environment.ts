@@ -117,6 +117,13 @@ export class Environment {
     return this.exit();
   }
 
+  /** What the system's own exit and error handlers do. */
+  enterShell(error?: OsError): never {
+    this.resetHandlers();
+    if (error) for (const listener of this.exitListeners) listener(error);
+    return this.shell(error);
+  }
+
   /** Sends an error down ErrorV, and so to the error handler. It returns only if a claimant intercepts. */
   offerError(error: OsError): void {
     // A claimant that itself goes wrong must not be offered its own error.
@@ -202,18 +209,13 @@ export class Environment {
     const errorBuffer = workspace.reserveShared(ERROR_BUFFER_SIZE);
     const dump = workspace.reserveShared(REGISTER_DUMP_SIZE);
     const ignore = rom.add("default handler", () => processor.returnToCaller());
-    const enterShell = (error?: OsError): never => {
-      this.resetHandlers();
-      if (error) for (const listener of this.exitListeners) listener(error);
-      return this.shell(error);
-    };
     handlers.setDefault(Handler.Error, {
       address: rom.add("default error handler", () =>
-        enterShell(this.errorInBuffer(handlers.get(Handler.Error).buffer)),
+        this.enterShell(this.errorInBuffer(handlers.get(Handler.Error).buffer)),
       ),
       buffer: errorBuffer,
     });
-    handlers.setDefault(Handler.Exit, { address: rom.add("default exit handler", enterShell) });
+    handlers.setDefault(Handler.Exit, { address: rom.add("default exit handler", () => this.enterShell()) });
     handlers.setDefault(Handler.CallBack, {
       address: rom.add("default CallBack handler", () => this.resumeFrom(handlers.get(Handler.CallBack).buffer)),
       buffer: workspace.reserveShared(REGISTER_DUMP_SIZE),

@@ -174,6 +174,13 @@ export class Kernel {
     };
   }
 
+  /** For when the host ends a program: undoes what it did to the hardware, and its claims on code in this range. */
+  takeBackControl(start: number, end: number): void {
+    this.addressSpace.tables.activate();
+    this.rom.restoreVectors();
+    this.suspendRoutines(start, end);
+  }
+
   private guardFor(title: string): ModuleGuard {
     return new ModuleGuard(title, (text) => this.link.port.log(text));
   }

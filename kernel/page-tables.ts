@@ -34,7 +34,13 @@ export class PageTables {
     this.level2 = level1 + LEVEL1_SIZE;
     this.map(Address.Level1Table, level1, LEVEL1_SIZE, Access.Privileged);
     this.map(Address.Level2Tables, this.level2, LEVEL2_SIZE, Access.Privileged);
-    mmu.translationBase = level1;
+    this.activate();
+  }
+
+  /** Turns the MMU on, with these tables. */
+  activate(): void {
+    const { mmu } = this;
+    mmu.translationBase = this.level1;
     mmu.domainAccess = DOMAIN_0_CLIENT;
     mmu.control = MMU_ON_WITH_32_BIT_DATA;
   }

@@ -160,10 +160,10 @@ export class Processor {
     if (a64) this.a64.restore(a64);
   }
 
-  /** Runs from the present state until MachineStop is thrown. */
-  run(): never {
-    this.nesting = 0;
-    for (;;) this.runLevel(0);
+  /** Runs until MachineStop is thrown. `start` acts as a host routine does, and leaves the registers to go on from. */
+  run(start: () => void): never {
+    this.runLevel(0, start);
+    throw new Error("The outermost level has no return address");
   }
 
   /**
@@ -327,14 +327,15 @@ export class Processor {
   }
 
   /** Runs until the code returns to this level. The result is true if it used the stacked return address. */
-  private runLevel(depth: number): boolean {
+  private runLevel(depth: number, start?: () => void): boolean {
     let failure: { thrown: unknown } | undefined;
-    for (;;) {
+    for (let first = start; ; first = undefined) {
       this.nesting = depth;
       this.interruptContext = false;
       try {
         if (failure) this.handlers.failed(failure.thrown);
         failure = undefined;
+        first?.();
         return this.runUntilReturn(depth);
       } catch (thrown) {
         if (thrown instanceof Unwind && thrown.depth >= depth) failure = undefined;

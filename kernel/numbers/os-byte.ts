@@ -1,6 +1,7 @@
 /** The OS_Byte calls that one part of the system makes of another. */
 export const enum OsByte {
   CursorKeys = 4,
+  WaitForVsync = 19,
   FlushBuffer = 21,
   SelectPointer = 106,
   DrawOnBank = 112,
@@ -19,6 +20,8 @@ export const enum OsByte {
 export const enum OsWord {
   ReadClock = 1,
   WriteClock = 2,
+  Sound = 7,
+  Envelope = 8,
   WritePalette = 12,
   ReadRealTime = 14,
   WriteRealTime = 15,

@@ -59,6 +59,24 @@ describe("swibox run", () => {
     expect(stderr).toMatch(/--timeout ran out\.\nIt was at a branch to itself/);
   });
 
+  it.each([
+    ["turned the MMU off", " MOV R0,#0\n MCR p15,0,R0,c1,c0"],
+    ["wiped the page tables", " MOV R0,#0\n MOV R1,#&3000000\n STR R0,[R1,#4*&38]\n STR R0,[R1]\n MCR p15,0,R0,c5,c0"],
+    [
+      "pointed the SWI and IRQ vectors at themselves",
+      " LDR R0,=&EAFFFFFE\n MOV R1,#0\n STR R0,[R1,#8]\n STR R0,[R1,#24]",
+    ],
+  ])("closes the files and finalises the modules of a program that has %s", async (_, damage) => {
+    const cwd = folderWith({
+      "last.js": 'module.exports = { title: "Last", final: ({ os }) => os.print("finalised") };',
+      "prog.s": ` MOV R0,#&80\n ADR R1,name\n SWI OS_Find\n MOV R1,R0\n MOV R0,#"k"\n SWI OS_BPut
+        SWI 256+">"\n SWI OS_EnterOS\n${damage}\n B .\nname DCB "kept",0`,
+    });
+    const onStart = (child) => child.stdout.once("data", () => child.kill("SIGTERM"));
+    const { status, stdout } = await swibox(["run", "--module", "last.js", "prog.s"], { cwd, onStart });
+    expect([status, stdout, readFileSync(join(cwd, "kept,ffd"), "latin1")]).toEqual([143, ">finalised", "k"]);
+  });
+
   it("gives 130 when it is interrupted", async () => {
     const onStart = (child) => child.stdout.once("data", () => child.kill("SIGINT"));
     expect((await run(' SWI 256+"A"\n B .\n', [], { input: null, onStart })).status).toBe(130);

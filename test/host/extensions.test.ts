@@ -152,6 +152,12 @@ describe("an extension that cannot be loaded", () => {
   });
 });
 
+it("says so when an extension ends the machine's thread", async () => {
+  const cwd = folderWith({ "mine.ts": sourceOf("commands: { Leave: { run: () => process.exit(0) } }") });
+  const { status, stderr } = await swibox(["exec", "--module", "mine.ts", "Leave"], { cwd });
+  expect([status, stderr]).toEqual([1, expect.stringContaining("must not call process.exit")]);
+});
+
 it("keeps the guest from changing an extension, or what it imports", () => {
   const machine = bootWith(sourceOf("", 'import "./helper";'), {}, { "helper.ts": "export {};" });
   for (const name of ["mine/ts", "helper/ts", "helper/js"]) {
