@@ -1,16 +1,28 @@
-import { Closed, HEARTBEAT_MILLISECONDS, type PageMessage, type ServerMessage } from "../protocol.ts";
+import {
+  Closed,
+  encodePageMessage,
+  HEARTBEAT_MILLISECONDS,
+  type PageMessage,
+  type ServerMessage,
+} from "../protocol.ts";
 import { request, routeUrl } from "./requests.ts";
 import { randomId, type TabState } from "./storage.ts";
 import type { Grid } from "./terminal-view.ts";
 
-/** The link has ended. Unless `retrying`, it stays so until `connect` is called. */
+/** The link has ended. */
 interface Disconnected {
   type: "disconnected";
   reason: string;
-  retrying: boolean;
+  /** Unless the page is "retrying", it stays disconnected until it is told to connect. */
+  state: "retrying" | "taken over" | "refused";
 }
 
-type Received = ServerMessage | Disconnected;
+/** The machine that this tab had has gone, and a fresh one is in its place. */
+interface Replaced {
+  type: "replaced";
+}
+
+type Received = ServerMessage | Disconnected | Replaced;
 type OfType<Type> = Extract<Received, { type: Type }>;
 /** A listener that returns a promise has not shown the message until that resolves. */
 type Listener<Message> = (message: Message) => unknown;
@@ -18,17 +30,21 @@ type Listener<Message> = (message: Message) => unknown;
 const RETRY_MILLISECONDS = { first: 200, longest: 3000 };
 const SILENCE_MILLISECONDS = 2.5 * HEARTBEAT_MILLISECONDS;
 /** Trying again would only be refused again, or would snatch the machine back. */
-const FINAL_CODES = [Closed.TakenOver, Closed.Refused, Closed.BadMessage];
+const FINAL_STATES: Readonly<Partial<Record<number, Disconnected["state"]>>> = {
+  [Closed.TakenOver]: "taken over",
+  [Closed.Refused]: "refused",
+  [Closed.BadMessage]: "refused",
+};
 
 /** The page's link to its machine. When the link is lost, it finds the same machine again. */
 export class Connection {
   private readonly listeners = new Map<string, Listener<never>[]>();
-  private readonly machine: string;
+  /** The name by which the server knows this tab's machine. */
+  private machine: string;
   private socket: WebSocket | undefined;
   private timer: number | undefined;
   private retryDelay = RETRY_MILLISECONDS.first;
-  /** This tab has had a machine before, so a fresh one means that the old has gone. */
-  hadMachine: boolean;
+  private hadMachine: boolean;
 
   constructor(
     tab: TabState,
@@ -36,7 +52,11 @@ export class Connection {
   ) {
     this.hadMachine = tab.get("machine") !== undefined;
     this.machine = tab.get("machine") ?? randomId();
-    this.on("attached", () => tab.set("machine", this.machine));
+    this.on("attached", ({ fresh }) => {
+      if (fresh && this.hadMachine) void this.emit({ type: "replaced" });
+      this.hadMachine = true;
+      tab.set("machine", this.machine);
+    });
   }
 
   on<Type extends Received["type"]>(type: Type, listener: Listener<OfType<Type>>): void {
@@ -46,7 +66,7 @@ export class Connection {
   /** Returns false, and drops the message, while there is no link. */
   send(message: PageMessage): boolean {
     if (this.socket?.readyState !== WebSocket.OPEN) return false;
-    this.socket.send(JSON.stringify(message));
+    this.socket.send(encodePageMessage(message));
     return true;
   }
 
@@ -68,28 +88,33 @@ export class Connection {
         acknowledge();
       }
     };
-    socket.onclose = ({ code, reason }) => this.lost(reason, !FINAL_CODES.includes(code));
+    socket.onclose = ({ code, reason }) => this.lost(reason, FINAL_STATES[code]);
     this.socket = socket;
     this.expectMessage();
   }
 
+  /** Leaves this tab's machine to the tab that has taken it over, as a duplicate of a tab does, and starts another. */
+  connectToAnother(): void {
+    this.machine = randomId();
+    this.hadMachine = false;
+    this.connect();
+  }
+
   private emit(message: Received): Promise<unknown> {
     const listeners = this.listeners.get(message.type) ?? [];
-    const shown = Promise.all(listeners.map((listener) => listener(message as never)));
-    if (message.type === "attached") this.hadMachine = true;
-    return shown;
+    return Promise.all(listeners.map((listener) => listener(message as never)));
   }
 
   /** A network that fails closes nothing: it only goes quiet. */
   private expectMessage(): void {
     clearTimeout(this.timer);
-    this.timer = window.setTimeout(() => this.lost("", true), SILENCE_MILLISECONDS);
+    this.timer = window.setTimeout(() => this.lost("The server has gone quiet."), SILENCE_MILLISECONDS);
   }
 
-  private lost(reason: string, retrying: boolean): void {
+  private lost(reason: string, state: Disconnected["state"] = "retrying"): void {
     this.drop();
-    void this.emit({ type: "disconnected", reason, retrying });
-    if (!retrying) return;
+    void this.emit({ type: "disconnected", reason, state });
+    if (state !== "retrying") return;
     this.timer = window.setTimeout(() => this.retry(), this.retryDelay);
     this.retryDelay = Math.min(2 * this.retryDelay, RETRY_MILLISECONDS.longest);
   }
@@ -98,7 +123,7 @@ export class Connection {
   private retry(): void {
     request(routeUrl("admission"), { signal: AbortSignal.timeout(SILENCE_MILLISECONDS) }).then(
       () => this.connect(),
-      (error: Error) => this.lost(error.message, true),
+      (error: Error) => this.lost(error.message),
     );
   }
 
@@ -116,8 +141,7 @@ export class Connection {
 function acknowledger(socket: WebSocket): () => void {
   let count = 0;
   const flush = (): void => {
-    if (socket.readyState === WebSocket.OPEN)
-      socket.send(JSON.stringify({ type: "shown", count } satisfies PageMessage));
+    if (socket.readyState === WebSocket.OPEN) socket.send(encodePageMessage({ type: "shown", count }));
     count = 0;
   };
   return () => {

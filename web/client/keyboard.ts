@@ -50,11 +50,9 @@ export function watchKeyboard(terminal: Terminal, notices: Notices, send: (messa
       event.preventDefault();
       event.stopPropagation();
       const text = event.clipboardData?.getData("text/plain") ?? "";
-      if (text.length <= LIMITS.pasteCharacters) send({ type: "text", text });
-      else
-        notices.warn(
-          `A paste may have ${LIMITS.pasteCharacters.toLocaleString("en")} characters. Drop a file instead.`,
-        );
+      const most = LIMITS.pasteCharacters;
+      if (text.length <= most) send({ type: "text", text });
+      else notices.warn(`A paste may have ${most.toLocaleString("en")} characters. Drop a file instead.`);
       terminal.scrollToBottom();
     },
     { capture: true },

@@ -5,10 +5,14 @@ import type { Page } from "./panels/panel.ts";
 /** Says, over the display, whenever there is no running machine behind it. */
 export function showLinkStatus(area: HTMLElement, { connection, display, notices }: Page): void {
   let showing = "";
-  const show = (text: string, label?: string, action?: () => void): void => {
+  /** The first of the choices is the usual one. */
+  const show = (text: string, choices: Record<string, () => void> = {}): void => {
+    // A screen reader would say it again at each retry.
     if (text === showing) return;
     showing = text;
-    const buttons = label && action ? [button({ label, className: "primary" }, action)] : [];
+    const buttons = Object.entries(choices).map(([label, action], index) =>
+      button({ label, className: index === 0 ? "primary" : "solid" }, action),
+    );
     area.replaceChildren(noticeCard("problem", text, ...buttons));
     if (document.activeElement === display.terminal.xterm.textarea) buttons[0]?.focus();
   };
@@ -18,18 +22,23 @@ export function showLinkStatus(area: HTMLElement, { connection, display, notices
     area.replaceChildren();
   };
 
-  connection.on("attached", ({ fresh }) => {
+  const reconnect = (): void => {
     clear();
-    if (fresh && connection.hadMachine)
-      notices.tell("Your last machine has gone, so this is a fresh one. The disc is as it was.");
-  });
+    connection.connect();
+  };
+
+  connection.on("attached", clear);
   connection.on("restarted", clear);
-  connection.on("disconnected", ({ reason, retrying }) => {
-    if (retrying) show(`Disconnected. ${reason} Trying again…`);
-    else show(`Disconnected. ${reason}`, "Reconnect", () => connection.connect());
+  connection.on("replaced", () =>
+    notices.tell("Your last machine has gone, so this is a fresh one. The disc is as it was."),
+  );
+  connection.on("disconnected", ({ reason, state }) => {
+    if (state === "retrying") show(`Disconnected. ${reason} Trying again…`);
+    else if (state === "refused") show(reason, { "Try again": reconnect });
+    else show(reason, { "Start another": () => connection.connectToAnother(), "Bring it back": reconnect });
   });
   connection.on("stopped", ({ problem }) => {
-    show(`The machine has stopped.${problem ? `\n${problem}` : ""}`, "Start again", () => display.reset());
+    show(`The machine has stopped.${problem ? `\n${problem}` : ""}`, { "Start again": () => display.reset() });
   });
   // What is said of an extension outdates what was said before.
   let extensionNotice: HTMLElement | undefined;

@@ -1,10 +1,11 @@
 import "@xterm/xterm/css/xterm.css";
+import "./styles/colours.css";
 import "./styles/base.css";
 import "./styles/layout.css";
 import "./styles/panels.css";
 import "./styles/debugger.css";
-import { decodeFragment } from "../share-link.ts";
 import { Connection } from "./connection.ts";
+import { watchPauses } from "./debugger/pauses.ts";
 import { DiscClient } from "./disc-client.ts";
 import { Display } from "./display.ts";
 import { elementById } from "./elements.ts";
@@ -18,6 +19,7 @@ import type { EditorPanel } from "./panels/editor-panel.ts";
 import { FilesPanel } from "./panels/files-panel.ts";
 import { helpPanel } from "./panels/help-panel.ts";
 import type { Page, PanelDefinition } from "./panels/panel.ts";
+import { openLink } from "./sharing.ts";
 import { type Preferences, Store, type TabState } from "./storage.ts";
 import { TerminalView } from "./terminal-view.ts";
 import { upload, watchDrops } from "./uploads.ts";
@@ -35,6 +37,7 @@ const page: Page = {
   display,
   notices,
   tab,
+  running: undefined,
   async edit(source) {
     const panel = await dock.show(editor);
     panel.open(source);
@@ -42,6 +45,7 @@ const page: Page = {
   },
   run(request) {
     if (!connection.send(request)) throw new Error("Nothing can run while the page is disconnected.");
+    page.running = request;
     display.focus();
   },
   async debug(request) {
@@ -74,29 +78,18 @@ const dock = new Dock(
   ],
 );
 
-/** Shows a program that came in a link. Only the user can run it. */
-async function openLink(): Promise<void> {
-  const { hash } = location;
-  // The token is in a cookie by now. Taking it and the program out of the address keeps both out of the history.
-  history.replaceState(null, "", location.pathname);
-  const program = await decodeFragment(hash);
-  if (program) await page.edit({ ...program, fromLink: true });
-}
-
 // Whatever the user asks for either happens, or throws an error that says why not.
 addEventListener("unhandledrejection", ({ reason }) => notices.warn(reason?.message ?? String(reason)));
-addEventListener("hashchange", openLink);
-
-// A stopped machine takes no keys, so the page says so, and brings up the panel that can start it again.
-const showPaused = (paused: boolean): boolean => elementById("display").classList.toggle("paused", paused);
-connection.on("debug-state", ({ stop }) => {
-  if (stop && !elementById("display").classList.contains("paused")) void dock.show(debugging);
-  showPaused(stop !== undefined);
-});
-for (const type of ["restarted", "stopped", "attached"] as const) connection.on(type, () => showPaused(false));
+for (const type of ["finished", "restarted"] as const) {
+  connection.on(type, () => {
+    page.running = undefined;
+  });
+}
+addEventListener("hashchange", () => openLink(page));
 
 elementById("machine-controls").append(...machineControls(page, preferences));
 showLinkStatus(elementById("connection"), page);
+watchPauses(connection, elementById("display"), () => dock.show(debugging));
 watchKeyboard(terminal.xterm, notices, (message) => connection.send(message));
 watchDrops(async (chosen) => {
   await upload(page, chosen);
@@ -105,4 +98,4 @@ watchDrops(async (chosen) => {
 terminal.fit();
 connection.connect();
 display.focus();
-void openLink();
+void openLink(page);

@@ -48,15 +48,18 @@ async function filesOfItem(item: DataTransferItem): Promise<ChosenFile[]> {
 }
 
 async function filesOfEntry(entry: FileSystemEntry): Promise<ChosenFile[]> {
+  const path = entry.fullPath.slice(1);
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
-    return [{ path: entry.fullPath.slice(1), file }];
+    return [{ path, file }];
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
-  const chosen: ChosenFile[] = [];
+  // The folder itself is listed, since it may be empty.
+  let chosen: ChosenFile[] = [{ path: `${path}/`, file: new Blob() }];
+  // A reader gives its entries in batches, and then an empty one.
   for (;;) {
     const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
     if (batch.length === 0) return chosen;
-    chosen.push(...(await Promise.all(batch.map(filesOfEntry))).flat());
+    chosen = chosen.concat(...(await Promise.all(batch.map(filesOfEntry))));
   }
 }

@@ -1,6 +1,7 @@
 import type { DebugState, DebugStop, MemoryView } from "../../../apps/debugger/panel/messages.ts";
 import { hex8 } from "../../../arm/text/hex.ts";
 import { toUnicode } from "../../../arm/text/latin1.ts";
+import { LONGEST_NAME } from "../../protocol.ts";
 import { button, element } from "../elements.ts";
 import { Changes } from "./changes.ts";
 import { valueRow } from "./registers-view.ts";
@@ -8,6 +9,10 @@ import { valueRow } from "./registers-view.ts";
 const TABS = ["SWIs", "Memory", "Stack", "Vectors"] as const;
 const WORDS_PER_ROW = 4;
 const MOST_TRACE_LINES = 1000;
+/** A trace that is scrolled to within this many pixels of its end follows new lines. */
+const END_MARGIN = 4;
+/** The arrow before the outcome is the first that is not inside a quoted string. */
+const TRACE_LINE = /^(?<name> *\S+)(?<inputs>(?:"(?:[^"\\]|\\.)*"|(?! -> )[^"])*)(?: -> (?<outcome>.*))?$/;
 
 type Tab = (typeof TABS)[number];
 
@@ -21,17 +26,13 @@ function textOf(words: readonly number[]): string {
 }
 
 function traceLine(text: string): HTMLElement {
-  const [, name, rest, outcome = ""] = /^( *\S+)((?:"(?:[^"\\]|\\.)*"|(?! -> )[^"])*)(?: -> (.*))?$/.exec(text) ?? [
-    "",
-    text,
-    "",
-  ];
+  const { name = text, inputs = "", outcome = "" } = TRACE_LINE.exec(text)?.groups ?? {};
   const className = outcome.startsWith("error") ? "failed" : "outcome";
   return element(
     "p",
     {},
     element("span", { className: "keyword" }, name),
-    rest,
+    inputs,
     element("span", { className }, outcome && ` → ${outcome}`),
   );
 }
@@ -44,7 +45,7 @@ export class Inspector {
     ariaLabel: "Address to show",
     placeholder: "Address, label or register",
     spellcheck: false,
-    maxLength: 255,
+    maxLength: LONGEST_NAME,
   });
   private readonly clear = button({ label: "Clear", name: "Clear the trace" }, () => this.clearTrace());
   private readonly panes = {
@@ -99,11 +100,12 @@ export class Inspector {
 
   addTrace(lines: readonly string[], missed: number): void {
     const log = this.panes.SWIs;
-    const wasAtEnd = log.scrollTop + log.clientHeight >= log.scrollHeight - 4;
+    const wasAtEnd = log.scrollTop + log.clientHeight >= log.scrollHeight - END_MARGIN;
     if (lines.length > 0) log.querySelector(".hint")?.remove();
     log.append(...lines.map(traceLine));
-    if (missed > 0)
+    if (missed > 0) {
       log.append(element("p", { className: "muted" }, `… and ${missed.toLocaleString("en")} more, too fast to show`));
+    }
     while (log.childElementCount > MOST_TRACE_LINES) log.firstElementChild?.remove();
     if (wasAtEnd) log.scrollTop = log.scrollHeight;
   }
@@ -142,12 +144,11 @@ export class Inspector {
       const slice = words.slice(WORDS_PER_ROW * row, WORDS_PER_ROW * (row + 1));
       const cells = slice.map((word, column) => {
         const at = start + 4 * column;
-        const className = `word${at === focus ? " focus" : ""}${word === 0 ? " zeros" : ""}`;
-        return element(
-          stop && changes.has(at) ? "mark" : "span",
-          { className, title: `&${hex8(at)}: ${word | 0}` },
-          hex8(word),
-        );
+        const tag = stop && changes.has(at) ? "mark" : "span";
+        const cell = element(tag, { className: "word", title: `&${hex8(at)}: ${word | 0}` }, hex8(word));
+        cell.classList.toggle("focus", at === focus);
+        cell.classList.toggle("zeros", word === 0);
+        return cell;
       });
       return element(
         "p",

@@ -3,6 +3,8 @@ import { element } from "../elements.ts";
 import { Changes } from "./changes.ts";
 
 const FLAG_NAMES = ["Negative", "Zero", "Carry", "Overflow", "IRQ masked", "FIQ masked"];
+const WORD_DIGITS = 8;
+const DOUBLEWORD_DIGITS = 16;
 
 /** A name, a value in hexadecimal whose leading zeros are faint, and what it means. */
 export function valueRow({ name, value, note }: NamedValue, changed = false): HTMLElement {
@@ -13,7 +15,7 @@ export function valueRow({ name, value, note }: NamedValue, changed = false): HT
     element("span", { className: "zeros" }, zeros),
     digits,
   );
-  const className = value.length > 16 ? "value-row vector" : "value-row";
+  const className = value.length > DOUBLEWORD_DIGITS ? "value-row vector" : "value-row";
   return element(
     "li",
     { className },
@@ -58,7 +60,7 @@ export class RegistersView {
       valueRow(register, register.name !== "PC" && changes.has(register.name)),
     );
     area.hidden = false;
-    area.classList.toggle("wide", stop.registers[0].value.length > 8);
+    area.classList.toggle("wide", stop.registers[0].value.length > WORD_DIGITS);
     area.replaceChildren(element("p", { className: "flags" }, ...lamps, mode), element("ul", {}, ...rows));
     if (isNew) area.querySelector("li:has(mark)")?.scrollIntoView({ block: "nearest" });
   }

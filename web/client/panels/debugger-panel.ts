@@ -1,66 +1,11 @@
 import type { CodeLine, DebugAction, DebugState } from "../../../apps/debugger/panel/messages.ts";
 import { CodeView } from "../debugger/code-view.ts";
+import { Controls } from "../debugger/controls.ts";
 import { Inspector } from "../debugger/inspector.ts";
 import { RegistersView } from "../debugger/registers-view.ts";
 import { button, element } from "../elements.ts";
-import { type IconName, icon } from "../icons.ts";
+import { icon } from "../icons.ts";
 import type { Page, Panel } from "./panel.ts";
-
-interface Control {
-  readonly action: DebugAction;
-  readonly label: string;
-  readonly icon: IconName;
-  /** The same letter as at the Debug* prompt. */
-  readonly key: string;
-  readonly hint: string;
-  isPossible(state: DebugState): boolean;
-}
-
-const isStopped = ({ stop }: DebugState): boolean => stop !== undefined;
-
-const CONTROLS: readonly Control[] = [
-  {
-    action: "continue",
-    label: "Continue",
-    icon: "run",
-    key: "C",
-    hint: "Run to the next breakpoint",
-    isPossible: isStopped,
-  },
-  {
-    action: "pause",
-    label: "Pause",
-    icon: "pause",
-    key: "P",
-    hint: "Stop wherever the program is",
-    isPossible: ({ running }) => running,
-  },
-  {
-    action: "back",
-    label: "Back",
-    icon: "back",
-    key: "B",
-    hint: "Undo one instruction, as far as the last SWI",
-    isPossible: ({ stop }) => (stop?.stepsBack ?? 0) > 0,
-  },
-  { action: "step", label: "Step", icon: "step", key: "S", hint: "Run one instruction", isPossible: isStopped },
-  {
-    action: "over",
-    label: "Over",
-    icon: "over",
-    key: "N",
-    hint: "Run one instruction, and the whole of any call",
-    isPossible: isStopped,
-  },
-  {
-    action: "out",
-    label: "Out",
-    icon: "out",
-    key: "O",
-    hint: "Run until this subroutine returns",
-    isPossible: isStopped,
-  },
-];
 
 const IDLE: DebugState = {
   type: "debug-state",
@@ -77,25 +22,21 @@ export class DebuggerPanel implements Panel {
   private readonly registers = new RegistersView();
   private readonly inspector = new Inspector();
   private readonly status = element("p", { className: "status", role: "status" });
-  private readonly buttons = CONTROLS.map((control) => this.controlButton(control));
+  private readonly controls = new Controls((action) => this.act(action));
   private readonly restart = button(
     {
       label: "Restart",
       icon: "reset",
       hint: "Start the program again, stopped at its first instruction",
-      className: "optional-label",
+      className: "restart",
     },
     () => this.state.command && this.page.debug({ type: "run", command: this.state.command }),
   );
   private readonly clear = button({ icon: "remove", name: "Clear all breakpoints" }, () =>
     this.act("clear-breakpoints"),
   );
-  private readonly viewButtons = ["Source", "Disassembly"].map((label, index) =>
-    button({ label }, () => {
-      this.wantsDisassembly = index === 1;
-      this.sendView();
-    }),
-  );
+  private readonly sourceButton = this.viewButton("Source", false);
+  private readonly disassemblyButton = this.viewButton("Disassembly", true);
   private readonly empty = element(
     "div",
     { className: "empty" },
@@ -122,13 +63,14 @@ export class DebuggerPanel implements Panel {
     const viewSwitch = element(
       "div",
       { className: "view-switch", role: "group", ariaLabel: "Show code as" },
-      ...this.viewButtons,
+      this.sourceButton,
+      this.disassemblyButton,
     );
     this.parts = [
       element(
         "div",
         { className: "panel-bar debugger-bar" },
-        ...this.buttons,
+        ...this.controls.buttons,
         element("span", { className: "gap" }),
         this.clear,
         this.restart,
@@ -137,7 +79,7 @@ export class DebuggerPanel implements Panel {
       element("div", { className: "debugger-main" }, this.empty, this.code.list, this.registers.area),
       this.inspector.area,
     ];
-    for (const part of this.parts) part.addEventListener("keydown", (event) => this.shortcut(event));
+    for (const part of this.parts) part.addEventListener("keydown", (event) => this.controls.takeKey(event));
     this.inspector.address.addEventListener("input", () => this.sendView());
 
     connection.on("debug-state", (state) => {
@@ -145,8 +87,10 @@ export class DebuggerPanel implements Panel {
       this.show(state);
     });
     connection.on("debug-trace", ({ fresh, lines, missed }) => {
-      if (fresh) this.inspector.clearTrace();
-      if (fresh) this.registers.forget();
+      if (fresh) {
+        this.inspector.clearTrace();
+        this.registers.forget();
+      }
       this.inspector.addTrace(lines, missed);
     });
     connection.on("debug-source", ({ lines }) => {
@@ -184,45 +128,31 @@ export class DebuggerPanel implements Panel {
     this.page.connection.send({ type: "debug-action", action });
   }
 
-  private controlButton({ action, label, icon, key, hint }: Control): HTMLElement {
-    const className = action === "continue" || action === "pause" ? "primary" : "solid optional-label";
-    const made = button({ label, icon, hint: `${hint} (${key})`, className }, () => this.act(action));
-    made.ariaKeyShortcuts = key;
-    return made;
-  }
-
-  private shortcut(event: KeyboardEvent): void {
-    if (event.ctrlKey || event.metaKey || event.altKey || event.target instanceof HTMLInputElement) return;
-    const control = CONTROLS.find(({ key }) => key === event.key.toUpperCase());
-    if (!control) return;
-    event.preventDefault();
-    this.act(control.action);
+  private viewButton(label: string, disassembly: boolean): HTMLElement {
+    return button({ label }, () => {
+      this.wantsDisassembly = disassembly;
+      this.sendView();
+    });
   }
 
   private show(state: DebugState): void {
-    const { stop, running, disassembly, breakpoints } = state;
-    const { code, buttons, status } = this;
+    const { stop, disassembly, breakpoints } = state;
+    const { code, status } = this;
     const hadFocus = this.parts.some((part) => part.contains(document.activeElement));
     const isFirstCode = code.list.hidden;
     const lines = disassembly ?? this.source;
     this.state = state;
 
-    // They stay in the tab order, so that the focus is not lost each time the program runs.
-    for (const [index, control] of CONTROLS.entries()) buttons[index].ariaDisabled = String(!control.isPossible(state));
-    const [resume, pause] = buttons;
-    const wasOnEither = document.activeElement === resume || document.activeElement === pause;
-    resume.hidden = running;
-    pause.hidden = !running;
-    if (wasOnEither) (running ? pause : resume).focus();
+    this.controls.show(state);
     this.restart.ariaDisabled = String(state.command === undefined);
     this.clear.hidden = breakpoints.length === 0;
-    for (const [index, view] of this.viewButtons.entries())
-      view.ariaPressed = String((index === 1) === (disassembly !== undefined));
+    this.sourceButton.ariaPressed = String(disassembly === undefined);
+    this.disassemblyButton.ariaPressed = String(disassembly !== undefined);
 
-    const message = stop?.message ?? (running ? "Running" : (this.failure ?? "No program is running"));
+    const { lamp, message } = statusOf(state, this.failure);
+    // A screen reader would say it again.
     if (status.textContent !== message) status.textContent = message;
-    status.dataset.state =
-      stop?.isFault || (this.failure && !stop && !running) ? "fault" : stop ? "stopped" : running ? "running" : "idle";
+    status.dataset.state = lamp;
 
     this.empty.hidden = lines.length > 0;
     code.list.hidden = lines.length === 0;
@@ -231,4 +161,10 @@ export class DebuggerPanel implements Panel {
     this.inspector.show(state);
     if (hadFocus && isFirstCode && stop) this.focus();
   }
+}
+
+function statusOf({ stop, running }: DebugState, failure: string | undefined): { lamp: string; message: string } {
+  if (stop) return { lamp: stop.isFault ? "fault" : "stopped", message: stop.message };
+  if (running) return { lamp: "running", message: "Running" };
+  return failure ? { lamp: "fault", message: failure } : { lamp: "idle", message: "No program is running" };
 }

@@ -49,13 +49,6 @@ export class Dock {
     if (restored) void this.show(restored);
   }
 
-  /** Shows a panel and gives it the keyboard. */
-  async open<Loaded extends Panel>(definition: PanelDefinition<Loaded>): Promise<Loaded> {
-    const panel = await this.show(definition);
-    panel.focus();
-    return panel;
-  }
-
   /** Shows a panel and leaves the keyboard where it is. */
   async show<Loaded extends Panel>(definition: PanelDefinition<Loaded>): Promise<Loaded> {
     const slot = this.slots.get(definition);
@@ -67,6 +60,11 @@ export class Dock {
       throw new Error(`The ${definition.title} panel could not be loaded. Try again, or reload the page.`, { cause });
     });
     return (await slot.loading) as Loaded;
+  }
+
+  /** Shows a panel and gives it the keyboard. */
+  private async open(definition: PanelDefinition): Promise<void> {
+    (await this.show(definition)).focus();
   }
 
   private async load(definition: PanelDefinition, slot: Slot): Promise<Panel> {

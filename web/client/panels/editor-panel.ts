@@ -1,36 +1,16 @@
 import type { SourceProblem } from "../../api.ts";
 import { formatSize, LIMITS } from "../../limits.ts";
-import { encodeFragment } from "../../share-link.ts";
-import { confirmAction, offerText } from "../dialogs.ts";
+import { LONGEST_NAME, type RunRequest } from "../../protocol.ts";
+import { confirmAction } from "../dialogs.ts";
 import { CodeEditor } from "../editor/code-editor.ts";
 import { Documents, type EditorDocument, type NewDocument } from "../editor/documents.ts";
+import { FIRST_PROGRAM } from "../editor/first-program.ts";
 import { problemsOf } from "../editor/problems.ts";
 import { button, element } from "../elements.ts";
 import { icon } from "../icons.ts";
 import { RequestError } from "../requests.ts";
+import { offerLink } from "../sharing.ts";
 import type { Page, Panel } from "./panel.ts";
-
-const FIRST_PROGRAM: NewDocument = {
-  name: "welcome.bas",
-  text: `REM Press Ctrl-Enter to run this.
-REM Then change the angle, and run it again.
-MODE 27
-ORIGIN 640, 480
-angle = RAD(137.5)
-
-FOR shade% = 1 TO 6
-  COLOUR shade%, 255, 270 - 36 * shade%, 20 * shade%
-NEXT
-
-FOR seed% = 1 TO 599
-  reach = 18 * SQR(seed%)
-  x = reach * COS(seed% * angle)
-  y = reach * SIN(seed% * angle)
-  GCOL 1 + seed% DIV 100
-  CIRCLE FILL x, y, 8 + seed% / 100
-NEXT
-`,
-};
 
 /** Texts to edit, run, save and share. */
 export class EditorPanel implements Panel {
@@ -39,7 +19,13 @@ export class EditorPanel implements Panel {
     notKept: () => this.page.notices.warn("The browser will not keep this text over a reload. Save it to the disc."),
   });
   private readonly tabs = element("ul", { ariaLabel: "Open programs" });
-  private readonly name = element("input", { type: "text", ariaLabel: "File name", spellcheck: false });
+  private readonly name = element("input", {
+    type: "text",
+    ariaLabel: "File name",
+    spellcheck: false,
+    autocapitalize: "off",
+    maxLength: LONGEST_NAME,
+  });
   private readonly linkWarning = element(
     "p",
     { className: "link-warning", hidden: true },
@@ -51,9 +37,9 @@ export class EditorPanel implements Panel {
   private readonly editor = new CodeEditor(this.code, (text) => this.change({ text, unsaved: true }));
   readonly parts: HTMLElement[];
   private current: EditorDocument;
-  private running: EditorDocument | undefined;
-  /** The document that was last run, and what has gone wrong with it. */
-  private lastRun: { document: EditorDocument; problems: SourceProblem[] } | undefined;
+  private lastRun: { document: EditorDocument; request: RunRequest } | undefined;
+  /** What went wrong with the last run or save. */
+  private faults: { document: EditorDocument; problems: SourceProblem[] } | undefined;
 
   constructor(private readonly page: Page) {
     this.parts = [this.tabBar(), this.toolBar(), this.linkWarning, this.code, this.problemList];
@@ -69,12 +55,11 @@ export class EditorPanel implements Panel {
     // Captured, because CodeMirror has a use of its own for Ctrl-Enter.
     for (const part of this.parts) part.addEventListener("keydown", (event) => this.shortcut(event), { capture: true });
     page.connection.on("error", (error) => {
-      if (!this.running) return;
-      this.lastRun = { document: this.running, problems: problemsOf(error, this.running.name) };
+      // Another panel may have started a program since, whose errors are not this text's.
+      if (!this.lastRun || this.lastRun.request !== page.running) return;
+      const { document } = this.lastRun;
+      this.faults = { document, problems: problemsOf(error, document.name) };
       this.showProblems();
-    });
-    page.connection.on("finished", () => {
-      this.running = undefined;
     });
   }
 
@@ -102,7 +87,7 @@ export class EditorPanel implements Panel {
       { className: "panel-bar editor-bar" },
       this.name,
       button({ label: "Share", icon: "link", hint: "Copy a link that holds this program", className }, () =>
-        this.share(),
+        offerLink(this.checked()),
       ),
       button({ label: "Save", icon: "disc", hint: "Save to the disc (Ctrl-S)", className }, () => this.save()),
       button({ label: "Debug", icon: "bug", hint: "Run in the debugger (Ctrl-Shift-Enter)", className }, () =>
@@ -115,7 +100,7 @@ export class EditorPanel implements Panel {
   private shortcut(event: KeyboardEvent): void {
     if (!(event.ctrlKey || event.metaKey) || event.altKey) return;
     if (event.key === "Enter") void this.run(event.shiftKey);
-    else if (event.key === "s") void this.save();
+    else if (event.key.toLowerCase() === "s") void this.save();
     else return;
     event.preventDefault();
     event.stopPropagation();
@@ -153,7 +138,7 @@ export class EditorPanel implements Panel {
   }
 
   private showProblems(): void {
-    const problems = this.lastRun?.document === this.current ? this.lastRun.problems : [];
+    const problems = this.faults?.document === this.current ? this.faults.problems : [];
     this.editor.mark(problems);
     const items = problems.map((problem) => {
       const place = problem.line === undefined ? "Error" : `Line ${problem.line}`;
@@ -193,8 +178,8 @@ export class EditorPanel implements Panel {
     const request = { type: "run-source", name: document.name, text: document.text } as const;
     if (inDebugger) await this.page.debug(request);
     else this.page.run(request);
-    this.running = document;
-    this.lastRun = undefined;
+    this.lastRun = { document, request };
+    this.faults = undefined;
     if (document.fromLink) this.change({ fromLink: false });
     this.showProblems();
   }
@@ -209,20 +194,8 @@ export class EditorPanel implements Panel {
       this.page.notices.tell(`Saved as HostFS:$.${place.path}`);
     } catch (error) {
       if (!(error instanceof RequestError && error.failure.line)) throw error;
-      this.lastRun = { document, problems: [{ ...error.failure, message: `Not saved. ${error.message}` }] };
+      this.faults = { document, problems: [{ ...error.failure, message: `Not saved. ${error.message}` }] };
       this.showProblems();
     }
-  }
-
-  private async share(): Promise<void> {
-    const link = location.origin + location.pathname + (await encodeFragment(this.checked()));
-    // A page that is served over plain HTTP has no clipboard.
-    const copied = await navigator.clipboard?.writeText(link).then(
-      () => true,
-      () => false,
-    );
-    const detail =
-      "The whole program is in the link. Whoever opens it sees the program, and chooses whether to run it.";
-    await offerText(copied ? "Link copied" : "Copy this link", detail, link);
   }
 }

@@ -88,7 +88,7 @@ export class FilesPanel implements Panel {
   }
 
   private showListing({ entries, readOnly }: DiscListing): void {
-    this.uploadButton.style.display = readOnly ? "none" : "";
+    this.uploadButton.hidden = readOnly;
     if (entries.length === 0) {
       const advice = readOnly ? "The disc is read-only." : "Drop files, folders or a zip anywhere on the page.";
       const heading = element("strong", {}, "Nothing here yet");
@@ -110,13 +110,7 @@ export class FilesPanel implements Panel {
     const { name, path, isFolder } = entry;
     const { page } = this;
     const download = (): Promise<void> => page.disc.download(path);
-    const edit = async (): Promise<void> => page.edit(await page.disc.read(path));
-    const [verb, open] = isFolder
-      ? ["Open", () => this.enter(path)]
-      : entry.editable
-        ? ["Edit", edit]
-        : ["Download", download];
-
+    const { verb, open } = this.opening(entry);
     const actions = element("div", { className: "actions" });
     if (entry.runnable) {
       const run = (): void => page.run({ type: "run", command: `Run HostFS:$.${path}` });
@@ -132,6 +126,14 @@ export class FilesPanel implements Panel {
       element("span", { className: "detail size" }, isFolder ? "" : formatSize(entry.size)),
       actions,
     );
+  }
+
+  /** What a click on its name does. */
+  private opening({ path, isFolder, editable }: DiscEntry): { verb: string; open(): Promise<void> } {
+    const { page } = this;
+    if (isFolder) return { verb: "Open", open: () => this.enter(path) };
+    if (editable) return { verb: "Edit", open: async () => page.edit(await page.disc.read(path)) };
+    return { verb: "Download", open: () => page.disc.download(path) };
   }
 
   private async remove(entry: DiscEntry): Promise<void> {

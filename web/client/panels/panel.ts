@@ -14,6 +14,8 @@ export interface Page {
   display: Display;
   notices: Notices;
   tab: TabState;
+  /** What the page last asked to have run, until that has ended. */
+  running: RunRequest | undefined;
   /** Opens a text in the editor. */
   edit(document: NewDocument): Promise<void>;
   /** Stops whatever the machine is running, starts this, and gives it the keyboard. */
