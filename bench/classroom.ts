@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { WebSocket } from "ws";
 import { packagePath } from "../host/package-paths.ts";
-import type { PageMessage, ServerMessage } from "../web/protocol.ts";
+import { encodePageMessage, type PageMessage, type ServerMessage } from "../web/protocol.ts";
 
 export interface ClassroomResult {
   visitors: number;
@@ -77,7 +77,7 @@ export class Visitor {
   }
 
   private send(message: PageMessage): void {
-    this.socket.send(JSON.stringify(message));
+    this.socket.send(encodePageMessage(message));
   }
 }
 

@@ -1,9 +1,9 @@
-import { mkdirSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { MachineOptions } from "../host/machine-options.ts";
 import { type MachineExit, MachineThread } from "../host/machine-thread.ts";
 import { exampleExtension } from "../host/package-paths.ts";
+import { causeOf } from "../host/system-errors.ts";
 import { ExitStatus } from "../kernel/control-transfer.ts";
 import { Refusal } from "../web/server/refusal.ts";
 import type { Server, ServerOptions } from "../web/server/server.ts";
@@ -15,6 +15,7 @@ interface ServeOptions {
   readonly token?: string;
   readonly publicUrl?: URL;
   readonly maxMachines: number;
+  readonly maxDiscs: number;
   readonly keep: number;
   readonly dir?: string;
 }
@@ -44,22 +45,24 @@ export function addServeCommand(program: Command): void {
     )
     .option("--public-url <url>", "where browsers find the server, as behind a reverse proxy", parsePublicUrl)
     .option("--max-machines <number>", "how many machines may run at once", wholeNumber(1, 10_000), 40)
+    .option("--max-discs <number>", "how many visitors may have a private disc", wholeNumber(1, 10_000), 100)
     .option("--keep <seconds>", "how long a machine outlives its page", wholeNumber(1, 2_000_000), 1800)
     .allowExcessArguments();
   addMachineOptions(command).action(() => serve(command));
 }
 
 async function serve(command: Command): Promise<void> {
-  const { port, host, token, publicUrl, maxMachines, keep, dir } = command.opts<ServeOptions>();
+  const { port, host, token, publicUrl, maxMachines, maxDiscs, keep, dir } = command.opts<ServeOptions>();
   // As the default command, this one is handed every misspelt other.
   if (command.args.length > 0) usageError(command, `unknown command '${command.args[0]}': see swibox --help`);
   if (token !== undefined && !TOKEN.test(token)) {
     usageError(command, "a token is 8 to 200 letters, digits and the marks - _ . ~");
   }
-  if (dir) createFolder(command, dir);
+  if (dir && !existsSync(dir)) createFolder(command, dir);
   const machine = machineOptionsOf(command);
-  if (machine.gdb !== undefined)
+  if (machine.gdb !== undefined) {
     usageError(command, "--gdb needs a single machine: use it with run, exec, shell or demo");
+  }
   const { directory = process.cwd(), modules = [] } = machine;
   if (modules.length > 0) await checkModules(machine);
 
@@ -68,6 +71,7 @@ async function serve(command: Command): Promise<void> {
     token,
     publicUrl,
     maxMachines,
+    maxDiscs,
     directory,
     keepSeconds: keep,
     // The example's SWI numbers are the ones that a first extension uses, so it gives way to the user's.
@@ -81,10 +85,9 @@ async function serve(command: Command): Promise<void> {
   if (timeout) setTimeout(() => stop(ExitStatus.TimedOut), timeout * 1000);
 
   console.log(server.url);
-  const discs =
-    server.shared && !machine.readOnly
-      ? `Each visitor has a disc in ${join(directory, "visitors")}`
-      : `HostFS:$ is ${directory}`;
+  const discs = server.visitorsFolder
+    ? `Each visitor has a disc in ${server.visitorsFolder}`
+    : `HostFS:$ is ${directory}`;
   console.error(`Open that in a browser. ${discs}. Ctrl-C stops the server.`);
 }
 
@@ -125,8 +128,7 @@ function createFolder(command: Command, path: string): void {
   try {
     mkdirSync(path, { recursive: true });
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code !== "EEXIST") usageError(command, `the folder '${path}' cannot be created (${code})`);
+    usageError(command, `the folder '${path}' cannot be created: ${causeOf(error)}`);
   }
 }
 

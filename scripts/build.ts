@@ -46,6 +46,7 @@ await Promise.all([
       "machine-worker": "host/machine-worker.ts",
       machine: "host/machine-main.ts",
       "extension-thread": "host/extensions/extension-thread.ts",
+      "disc-worker": "web/server/disc-worker/main.ts",
     },
     format: "cjs",
     minifyWhitespace: true,

@@ -3,6 +3,8 @@ export const MEGABYTE = 1024 * 1024;
 /** What the server refuses to go beyond. docs/server.md lists these for users. */
 export const LIMITS = {
   uploadBytes: 64 * MEGABYTE,
+  /** All visitors' uploads that are arriving or being unpacked. The texts that they are saving may take as much again. */
+  bytesInTransit: 256 * MEGABYTE,
   /** What a zip may hold once unpacked, coming or going. */
   unpackedBytes: 256 * MEGABYTE,
   zipEntries: 20_000,
@@ -10,8 +12,6 @@ export const LIMITS = {
   /** The largest text that the editor opens, saves, runs or takes from a link. */
   sourceBytes: 4 * MEGABYTE,
   pasteCharacters: 1_000_000,
-  /** One WebSocket message. It has room for the largest source, with every quote and line end escaped. */
-  messageBytes: 9 * MEGABYTE,
   /** The disc of each visitor to a shared server. */
   visitorDiscBytes: 256 * MEGABYTE,
   machinesPerVisitor: 4,

@@ -1,5 +1,6 @@
 // What the page and the server say to each other over the WebSocket. Each message is JSON in a text frame, except
-// that an update of the screen is a binary frame. A new kind of message is added to a type and a table here.
+// that an update of the screen is a binary frame, and that a page's `text` follows its JSON (see encodePageMessage).
+// A new kind of message is added to a type and a table here.
 import { DEBUG_ACTIONS, type DebugReport, type DebugRequest } from "../apps/debugger/panel/messages.ts";
 import type { ErrorMessage, FinishedMessage, NoticeMessage, RunMessage, TerminalMessage } from "../host/messages.ts";
 import { type InputMessage, isSpecialKey, type PointerMessage, type SoundMessage } from "../swi/console/messages.ts";
@@ -42,15 +43,20 @@ export type ServerMessage =
 export const enum Closed {
   ServerStopping = 1001,
   BadMessage = 1008,
+  ServerFault = 1011,
   TakenOver = 4000,
   Refused = 4001,
 }
 
 export const HEARTBEAT_MILLISECONDS = 5000;
 export const LARGEST_GRID = 1000;
+/** Room for the longest command, with every character escaped. */
+const LONGEST_JSON = 8192;
+/** No character takes more than three bytes of UTF-8 for each unit of a string's length. */
+export const LARGEST_MESSAGE_BYTES = 3 * LONGEST_JSON + LIMITS.sourceBytes;
 const ALL_BUTTONS = 7;
 const LONGEST_COMMAND = 1024;
-const LONGEST_NAME = 255;
+export const LONGEST_NAME = 255;
 const LAST_ADDRESS = 0xffffffff;
 
 /** The messages of a machine that its page may see. */
@@ -104,14 +110,45 @@ export function isForThePage(message: { type: string }): message is MachineMessa
   return Object.hasOwn(FOR_THE_PAGE, message.type);
 }
 
+/**
+ * A line of JSON, and then the message's text, if it has one. So the JSON is always short: megabytes of it can take
+ * a second to parse, on the thread that carries every visitor's keys.
+ */
+export function encodePageMessage(message: PageMessage): string {
+  if (!("text" in message)) return JSON.stringify(message);
+  const { text, ...others } = message;
+  return `${JSON.stringify(others)}\n${text}`;
+}
+
+/** Undefined, unless the frame holds a message that passes the check. */
+export function decodePageMessage(frame: string): PageMessage | undefined {
+  const lineEnd = frame.indexOf("\n");
+  const json = lineEnd < 0 ? frame : frame.slice(0, lineEnd);
+  if (json.length > LONGEST_JSON) return undefined;
+  const message = { ...parseObject(json), ...(lineEnd >= 0 && { text: frame.slice(lineEnd + 1) }) };
+  return isPageMessage(message) ? message : undefined;
+}
+
 /** Checks something that a browser sent: it must have the fields of its type, within their bounds, and no others. */
-export function isPageMessage(message: unknown): message is PageMessage {
-  if (typeof message !== "object" || message === null) return false;
-  const { type, ...fields } = message as Record<string, unknown>;
-  if (typeof type !== "string" || !Object.hasOwn(FIELDS, type)) return false;
-  const checks: Record<string, Check> = FIELDS[type as PageMessage["type"]];
+export function isPageMessage(message: Record<string, unknown>): message is PageMessage & Record<string, unknown> {
+  const { type, ...fields } = message;
+  if (!isPageMessageType(type)) return false;
+  const checks: Record<string, Check> = FIELDS[type];
   return (
     Object.keys(fields).every((name) => Object.hasOwn(checks, name)) &&
     Object.entries(checks).every(([name, check]) => check(fields[name]))
   );
+}
+
+function isPageMessageType(type: unknown): type is PageMessage["type"] {
+  return typeof type === "string" && Object.hasOwn(FIELDS, type);
+}
+
+/** Any JSON but an object's gives an empty one. */
+function parseObject(json: string): Record<string, unknown> {
+  try {
+    return json.startsWith("{") ? JSON.parse(json) : {};
+  } catch {
+    return {};
+  }
 }

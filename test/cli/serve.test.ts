@@ -7,6 +7,8 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { packagePath } from "../../host/package-paths.ts";
 import { client, scratchDisc, serve } from "../web/support.ts";
 
+const MANUAL = readFileSync(packagePath("docs/server.md"), "utf8");
+
 function start(args, cwd) {
   const server = spawn(process.execPath, [packagePath("bin/swibox.cjs"), ...args], { cwd });
   onTestFinished(() => void server.kill("SIGKILL"));
@@ -24,12 +26,33 @@ describe("swibox serve", () => {
     const { server, url, ended } = start(["--port", "0", "--dir", "new/disc"], outside);
     const [, port] = /^http:\/\/127\.0\.0\.1:(\d+)\/\n$/.exec(await url);
     expect(existsSync(join(outside, "new/disc"))).toBe(true);
+    const [, health] = /^```json\n(.*?)^```$/ms.exec(MANUAL);
     const page = await client(port).visit().atPrompt();
+    expect((await client(port).get("/health")).json).toEqual({ ...JSON.parse(health), machines: 1, connected: 1 });
     page.type("Spool log\rGreet you\r");
     await page.shows("Hello, you");
     server.kill("SIGTERM");
     expect((await ended).status).toBe(0);
     expect(readFileSync(join(outside, "new/disc/log,ffd"), "latin1")).toContain("Hello, you");
+  });
+
+  it("leaves the old file or the new, if it is killed during a save", async () => {
+    const { directory } = scratchDisc();
+    const { server, url, ended } = start(["--port", "0"], directory);
+    const page = await client(new URL(await url).port)
+      .visit()
+      .atPrompt();
+    const SIZE = 2_000_000;
+    // Each version has its number at both ends.
+    const save = `!B%=N%:B%!${SIZE - 4}=N%:SYS "OS_File",10,"Saved",&FFD,,B%,B%+${SIZE}`;
+    page.run(`DIM B% ${SIZE}\nREPEAT N%+=1:${save}\nIF N%=3 PRINT "saving"\nUNTIL FALSE`, "save.bas");
+    await page.shows("saving");
+    server.kill("SIGKILL");
+    await ended;
+    const saved = readFileSync(join(directory, "Saved,ffd"));
+    expect(saved.length).toBe(SIZE);
+    expect(saved.readInt32LE(0)).toBeGreaterThanOrEqual(3);
+    expect(saved.readInt32LE(SIZE - 4)).toBe(saved.readInt32LE(0));
   });
 
   it("reloads an extension when it is saved", async () => {
@@ -55,7 +78,7 @@ describe("swibox serve", () => {
   });
 
   it("starts as each command in the manual says, with a token in its URL", async () => {
-    const commands = readFileSync(packagePath("docs/server.md"), "utf8").match(/^swibox serve .*/gm);
+    const commands = MANUAL.match(/^swibox serve .*/gm);
     const urls = commands.map(
       (command) => start([...command.split(" ").slice(1), "--port", "0"], scratchDisc().outside).url,
     );

@@ -1,10 +1,7 @@
-import { request } from "node:http";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { describe, expect, it } from "vitest";
-import { serve } from "./support.ts";
-
-const TOKEN = "open-sesame";
+import { serve, TOKEN, tree } from "./support.ts";
 
 describe("a server on loopback", () => {
   it("serves the page to each name of loopback, with no token", async () => {
@@ -18,12 +15,13 @@ describe("a server on loopback", () => {
   });
 
   it("refuses a foreign Host, on every route", async () => {
-    const { get, port } = await serve();
+    const { get, visit, port } = await serve();
     const hosts = ["evil.example", "localhost.evil.example", "127.0.0.1.evil.example", "192.0.2.1", "x@localhost"];
     for (const host of hosts) {
       for (const path of ["/", "/main.js", "/health", "/disc/list", "/nowhere"]) {
         expect([host, path, (await get(path, { host: `${host}:${port}` })).status]).toEqual([host, path, 403]);
       }
+      expect(await visit({ headers: { host } }).ended).toEqual({ error: "Unexpected server response: 403" });
     }
   });
 
@@ -114,17 +112,27 @@ describe("a server that others can reach", () => {
     expect((await get(`/${new URL(url).search}`, { ...proxied, origin: "https://evil.example" })).status).toBe(403);
   });
 
-  it("bounds the uploads that may be arriving at once", async () => {
-    const { port, put } = await serve();
-    const stalled = [1, 2, 3, 4].map(() => {
-      const headers = { "content-length": 64 * 1024 * 1024 };
-      const upload = request({ host: "127.0.0.1", port, method: "PUT", path: "/disc/zip", headers, agent: false });
-      upload.on("error", () => {}).write("PK");
-      return upload;
-    });
-    const save = async () => (await put("/disc/source?name=a&replace=yes", "text")).status;
-    await expect.poll(save).toBe(429);
-    for (const upload of stalled) upload.destroy();
-    await expect.poll(save).toBe(200);
+  it("says so when a token is wrong, and does not repeat it", async () => {
+    const { get } = await serve({ token: TOKEN });
+    expect(String((await get("/")).bytes)).toContain('<p role="alert" hidden>');
+    const page = String((await get("/?token=%3Cguess%3E")).bytes);
+    expect(page).toContain('<p role="alert">That token is not');
+    expect(page).not.toContain("guess");
+  });
+
+  it("refuses to change a disc without the token, or without a visitor's cookie", async () => {
+    const { send, signIn, visit, directory } = await serve({ token: TOKEN });
+    const [tokenCookie, visitorCookie] = (await signIn(TOKEN)).cookie.split("; ");
+    for (const cookie of [visitorCookie, tokenCookie, `${tokenCookie}; swibox-visitor=../..`]) {
+      for (const [method, path] of [
+        ["PUT", "/disc/source?name=a"],
+        ["PUT", "/disc/zip"],
+        ["DELETE", "/disc/entry?path=a"],
+      ]) {
+        expect([cookie, path, (await send(method, path, { headers: { cookie } })).status]).toEqual([cookie, path, 401]);
+      }
+    }
+    expect((await visit({ headers: { cookie: tokenCookie } }).ended).reason).toMatch(/needs cookies/);
+    expect(tree(directory)).toEqual([]);
   });
 });

@@ -1,9 +1,8 @@
-import { chromium } from "playwright-core";
-import { expect, it, onTestFinished } from "vitest";
-import { describeWith, findProgram } from "../support/outside-programs.ts";
+import { expect, it } from "vitest";
+import { describeWith } from "../support/outside-programs.ts";
+import { useBrowser } from "./browser.ts";
 import { PATIENCE, serve } from "./support.ts";
 
-const QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 const [BLUE, RED, ORANGE, CREAM, WHITE, BACKDROP] = [0x004499, 0xdd0000, 0xffbb00, 0xeeeebb, 0xffffff, 0x777777];
 
 // Places are in the pixels of the desktop's 800 by 600 mode, from the top left. Boxes are x, y, width and height.
@@ -12,11 +11,10 @@ const CAPTION = [60, 478, 280, 20];
 const LOW_BYTE_TOPS = [588, 325, 150, 1];
 
 describeWith(["chromium"], "the desktop, in Chromium", () => {
+  const open = useBrowser();
+
   it("runs a BASIC and an assembly application side by side", async () => {
-    const { url } = await serve();
-    const browser = await chromium.launch({ executablePath: findProgram("chromium"), args: QUIET });
-    onTestFinished(() => browser.close());
-    const page = await browser.newPage();
+    const { page } = await open((await serve()).url);
     const { mouse, keyboard } = page;
     const canvas = page.locator("#screen canvas");
     const pixels = (box) =>
@@ -43,8 +41,6 @@ describeWith(["chromium"], "the desktop, in Chromium", () => {
       }
     }
 
-    await page.goto(url);
-    await page.getByText("*Help").waitFor();
     await keyboard.type("Desktop\n");
     await canvas.waitFor();
     await shows(700, 400, BACKDROP);
@@ -97,5 +93,5 @@ describeWith(["chromium"], "the desktop, in Chromium", () => {
     await canvas.waitFor({ state: "hidden" });
     await keyboard.type("Echo back at the prompt\n");
     await page.getByText(/^back at the prompt/).waitFor();
-  }, 60_000);
+  });
 });

@@ -1,5 +1,6 @@
 import {
   chmodSync,
+  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -10,24 +11,15 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { unzipSync, zipSync } from "fflate";
+import { unzipSync } from "fflate";
 import { describe, expect, it } from "vitest";
+import { realPathOf } from "../../fs/protected-files.ts";
+import { readZip } from "../../web/server/disc-worker/zip.ts";
 import { Refusal } from "../../web/server/refusal.ts";
-import { readZip } from "../../web/server/zip.ts";
-import { serve } from "./support.ts";
+import { latin1, PATIENCE, serve, serveAll, tree, zipOf } from "./support.ts";
 
 const MEGABYTE = 1024 * 1024;
 const ACORN_FIELD = 0x4341;
-const bytes = (text) => Buffer.from(text, "latin1");
-const zipOf = (files) =>
-  Buffer.from(
-    zipSync(
-      Object.fromEntries(
-        Object.entries(files).map(([name, each]) => [name, typeof each === "string" ? bytes(each) : each]),
-      ),
-    ),
-  );
-const tree = (folder) => readdirSync(folder, { recursive: true }).sort();
 
 /** Info-ZIP's field &4341: "ARC0", load, exec, attributes and a spare word. */
 function acornExtra(load, exec) {
@@ -44,11 +36,13 @@ function withDirectoryWord(zip, offset, value) {
 }
 
 /** 10PRINT "Hi", as BASIC saves it. */
-const TOKENISED = bytes('\r\0\n\x0a\xf1 "Hi"\r\xff');
+const TOKENISED = latin1('\r\0\n\x0a\xf1 "Hi"\r\xff');
+
+const server = serveAll();
 
 describe("a zip that is uploaded", () => {
   it("takes file types from the extra field, and else from the names", async () => {
-    const { put, get, directory } = await serve();
+    const { put, get, directory } = server;
     // 1 January 1970 is &33 6E996A00 centiseconds after 1900; this is 1000 seconds later.
     const stamped = acornExtra(0xfffffb33, 0x6e996a00 + 100_000);
     const { json } = await put(
@@ -56,7 +50,7 @@ describe("a zip that is uploaded", () => {
       zipOf({
         "!App/!RunImage": [TOKENISED, stamped],
         "!App/!Run,feb": "Echo hi\n",
-        "!App/Code": [bytes("code"), acornExtra(0x8000, 0x8004)],
+        "!App/Code": [latin1("code"), acornExtra(0x8000, 0x8004)],
         "notes.txt": "notes",
         "__MACOSX/._notes.txt": "clutter",
       }),
@@ -78,7 +72,7 @@ describe("a zip that is uploaded", () => {
   });
 
   it("may have ZIP64's records", async () => {
-    const { put, directory } = await serve();
+    const { put, directory } = server;
     // From Info-ZIP 3.0: printf hi > a; zip -X -fz a.zip a
     const zip =
       "UEsDBC0AAAAAAI4LlF2sKpPY//////////8BABQAYQEAEAACAAAAAAAAAAIAAAAAAAAAaGlQSwECHgMtAAAAAACOC5RdrCqT2AIAAAD/" +
@@ -89,7 +83,7 @@ describe("a zip that is uploaded", () => {
   });
 
   it("converts no file, and says which line of a source will not run", async () => {
-    const { put, directory } = await serve();
+    const { put, directory } = server;
     const data = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
     const source = Buffer.from("REM fine\r\nPRINT “curly”\r\n");
     const { json } = await put("/disc/zip", zipOf({ data, "prog.bas": source }));
@@ -101,7 +95,7 @@ describe("a zip that is uploaded", () => {
   it.each(["../escaped", "a/../../escaped", "/escaped", "..\\escaped", "C:/escaped", "a//b", "..,ffb", "nul\0l"])(
     "is refused whole for the name %j",
     async (name) => {
-      const { put, outside } = await serve();
+      const { put, outside } = server;
       const { status, json } = await put("/disc/zip", zipOf({ innocent: "1", [name]: "2" }));
       expect([status, json.message]).toEqual([422, expect.stringMatching(/outside the disc|cannot be used/)]);
       expect(tree(outside)).toEqual(["disc"]);
@@ -109,8 +103,8 @@ describe("a zip that is uploaded", () => {
   );
 
   it("makes no link, and writes through none that leads outside", async () => {
-    const { put, outside, directory } = await serve();
-    const link = zipOf({ link: [bytes(".."), { os: 3, attrs: 0o120777 << 16 }] });
+    const { put, outside, directory } = server;
+    const link = zipOf({ link: [latin1(".."), { os: 3, attrs: 0o120777 << 16 }] });
     expect((await put("/disc/zip", link)).json.message).toBe('The zip holds a link, "link".');
     symlinkSync(outside, join(directory, "way"));
     expect((await put("/disc/zip?replace=yes", zipOf({ "way/escaped": "1" }))).status).toBe(409);
@@ -118,7 +112,7 @@ describe("a zip that is uploaded", () => {
   });
 
   it("replaces nothing unasked, and never a locked file or a loaded extension", async () => {
-    const { put, directory } = await serve();
+    const { put, directory } = server;
     writeFileSync(join(directory, "Old"), "old");
     const zip = zipOf({ new: "new", "OLD,ffd": "newer" });
     expect((await put("/disc/zip", zip)).json).toEqual({ message: "The disc already has Old.", replaceable: true });
@@ -138,7 +132,7 @@ describe("a zip that is uploaded", () => {
   });
 
   it("is refused if two names would be one, or it is too deep, too large or lies about its size", async () => {
-    const { put, directory } = await serve();
+    const { put, directory } = server;
     const SIZE = 24;
     const zeros = () => zipOf({ first: "1", zeros: new Uint8Array(MEGABYTE) });
     const refusals = [
@@ -152,12 +146,21 @@ describe("a zip that is uploaded", () => {
     for (const [zip, message] of refusals) expect((await put("/disc/zip", zip)).json.message).toMatch(message);
     const { status, json } = await put("/disc/zip", "", { "content-length": 64 * MEGABYTE + 1 });
     expect([status, json.message]).toEqual([413, "This is larger than the limit of 64 MB."]);
+    const unannounced = await put("/disc/source?name=a", Buffer.alloc(4 * MEGABYTE + 1), {
+      "transfer-encoding": "chunked",
+      connection: "keep-alive",
+    });
+    expect(unannounced.json.message).toBe("This is larger than the limit of 4 MB.");
     expect(tree(directory)).toEqual([]);
   });
 
   it("gives its true contents or a refusal, however it is damaged", async () => {
     const contents = ["text ".repeat(40), "stored", ""];
-    const zip = zipOf({ "a/b": [bytes(contents[0]), acornExtra(1, 2)], c: [bytes("stored"), { level: 0 }], "d/": "" });
+    const zip = zipOf({
+      "a/b": [latin1(contents[0]), acornExtra(1, 2)],
+      c: [latin1("stored"), { level: 0 }],
+      "d/": "",
+    });
     const damage = fc.array(fc.tuple(fc.nat(zip.length - 1), fc.constantFrom(0, 1, 8, 0x7f, 0xff)), { minLength: 1 });
     const property = fc.asyncProperty(damage, async (changes) => {
       const damaged = Buffer.from(zip);
@@ -174,7 +177,7 @@ describe("a zip that is uploaded", () => {
 
 describe("a download", () => {
   it("is a file's own bytes, under its host name, and never a page", async () => {
-    const { get, directory } = await serve();
+    const { get, directory } = server;
     writeFileSync(join(directory, "café.html,faf"), "<script>");
     const { headers, bytes } = await get(`/disc/download?path=${encodeURIComponent("café/html")}`);
     expect(String(bytes)).toBe("<script>");
@@ -186,7 +189,7 @@ describe("a download", () => {
   });
 
   it("of the disc is a zip that restores it, with its types and empty folders", async () => {
-    const [from, to] = [await serve(), await serve()];
+    const [from, to] = [server, await serve()];
     mkdirSync(join(from.directory, "games/empty"), { recursive: true });
     const large = Buffer.from(Array.from({ length: 200_000 }, (_, index) => (index * index) >> 3));
     writeFileSync(join(from.directory, "games/Snake,ff8"), large);
@@ -197,8 +200,29 @@ describe("a download", () => {
     expect(tree(to.directory)).toEqual(["games", "games/Snake,ff8", "games/empty"]);
   });
 
+  it("is refused beforehand if its zip would be too large", async () => {
+    const { get, directory } = server;
+    writeFileSync(join(directory, "huge"), "");
+    truncateSync(join(directory, "huge"), 257 * MEGABYTE);
+    expect((await get("/disc/download/check")).json.message).toMatch(/may unpack to 256 MB/);
+    expect((await get("/disc/download/check?path=huge")).status).toBe(200);
+  });
+
+  it.runIf(existsSync("/proc/self/fd"))("closes its file when the browser gives up", async () => {
+    const { port, directory } = server;
+    const file = join(directory, "huge");
+    writeFileSync(file, "");
+    truncateSync(file, 1024 * MEGABYTE);
+    const isOpen = () =>
+      readdirSync("/proc/self/fd").some((descriptor) => realPathOf(`/proc/self/fd/${descriptor}`) === file);
+    const { body } = await fetch(`http://127.0.0.1:${port}/disc/download?path=huge`);
+    expect(isOpen()).toBe(true);
+    await body.cancel();
+    await expect.poll(isOpen, PATIENCE).toBe(false);
+  });
+
   it("reaches nothing outside the disc, and ends at a loop of links", async () => {
-    const { get, send, outside, directory } = await serve();
+    const { get, send, outside, directory } = server;
     writeFileSync(join(outside, "secret"), "secret");
     symlinkSync(join(outside, "secret"), join(directory, "link"));
     symlinkSync(directory, join(directory, "loop"));
@@ -213,25 +237,37 @@ describe("a download", () => {
 
 describe("the editor's files", () => {
   it("open from any usual encoding, even when they would not run", async () => {
-    const { get, directory } = await serve();
+    const { get, directory } = server;
     writeFileSync(join(directory, "wide.bas"), Buffer.from("\ufeffPRINT “£”\r\n", "utf16le"));
     writeFileSync(join(directory, "binary"), Buffer.from([1, 2, 3, 0, 200, 9, 8, 7]));
     expect((await get("/disc/source?path=wide/bas")).json).toMatchObject({ name: "wide.bas", text: "PRINT “£”\n" });
     expect((await get("/disc/source?path=binary")).json.message).toBe("binary is not text.");
   });
 
+  it("are saved in UTF-8, but a RISC OS text file stays in Acorn's Latin-1 if it can", async () => {
+    const { put, directory } = server;
+    for (const [name, text, hex] of [
+      ["a.bas", "£…", "c2a3e280a6"],
+      ["ReadMe", "£…", "a38c"],
+      ["Arrow", "£→", "c2a3e28692"],
+    ]) {
+      await put(`/disc/source?name=${name}`, text);
+      expect(readFileSync(join(directory, name), "hex")).toBe(hex);
+    }
+  });
+
   it("are listed and tokenised again, if they are BASIC's own", async () => {
-    const { get, put, directory } = await serve();
+    const { get, put, directory } = server;
     writeFileSync(join(directory, "Hi,ffb"), TOKENISED);
     const { name, text, place } = (await get("/disc/source?path=Hi")).json;
     expect([name, text]).toEqual(["Hi,ffb", '   10PRINT "Hi"\n']);
     await put(`/disc/source?name=Hi,ffb&version=${place.version}`, text.replace("Hi", "Ho"));
-    expect(readFileSync(join(directory, "Hi,ffb"))).toEqual(bytes(TOKENISED.toString("latin1").replace("Hi", "Ho")));
+    expect(readFileSync(join(directory, "Hi,ffb"))).toEqual(latin1(TOKENISED.toString("latin1").replace("Hi", "Ho")));
     expect((await put("/disc/source?name=Bad,ffb", 'REM\nPRINT "→"')).json).toMatchObject({ line: 2 });
   });
 
   it("do not overwrite a file that has changed since it was read", async () => {
-    const { put, directory } = await serve();
+    const { put, directory } = server;
     const { version } = (await put("/disc/source?name=a.s", "one")).json;
     const second = await put(`/disc/source?name=a.s&version=${version}`, "two");
     writeFileSync(join(directory, "a.s"), "a program's");
@@ -242,10 +278,14 @@ describe("the editor's files", () => {
 });
 
 describe("the disc", () => {
-  it("loses a folder with all that it holds, but never its root", async () => {
-    const { put, send, directory } = await serve();
+  it("loses a folder with all that it holds, unless some of it is locked, and never its root", async () => {
+    const { put, send, directory } = server;
     await put("/disc/zip", zipOf({ "a/b/c": "1", "a/d": "2", kept: "3" }));
     expect((await send("DELETE", "/disc/entry?path=")).status).toBe(403);
+    chmodSync(join(directory, "a/d"), 0o444);
+    expect((await send("DELETE", "/disc/entry?path=a")).json.message).toBe("a.d is locked.");
+    expect(tree(directory)).toEqual(["a", "a/b", "a/b/c", "a/d", "kept"]);
+    chmodSync(join(directory, "a/d"), 0o644);
     await send("DELETE", "/disc/entry?path=a");
     expect(tree(directory)).toEqual(["kept"]);
   });
@@ -260,18 +300,5 @@ describe("the disc", () => {
     ];
     for (const { json } of await Promise.all(replies)) expect(json.message).toBe("The disc is read-only.");
     expect((await get("/disc/list")).json).toMatchObject({ readOnly: true, entries: [{ name: "a" }] });
-  });
-
-  it("of a visitor is full at 256 MB, for uploads and for the machine", async () => {
-    const { put, signIn, visit, directory } = await serve({ token: "open-sesame" });
-    const headers = await signIn("open-sesame");
-    await put("/disc/source?name=big", "", headers);
-    const [visitor] = readdirSync(join(directory, "visitors"));
-    truncateSync(join(directory, "visitors", visitor, "big"), 255 * MEGABYTE);
-    const { status, json } = await put("/disc/zip", zipOf({ more: new Uint8Array(2 * MEGABYTE) }), headers);
-    expect([status, json.message]).toEqual([507, expect.stringMatching(/^Disc full/)]);
-    const page = await visit({ headers }).atPrompt();
-    page.type("Create more 200000\r");
-    await page.shows("Disc full");
   });
 });

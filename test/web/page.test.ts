@@ -1,14 +1,11 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { unzipSync, zipSync } from "fflate";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { expect, it } from "vitest";
 import { exampleExtension } from "../../host/package-paths.ts";
 import { SUM } from "../apps/debugger/support.ts";
-import { describeWith, findProgram } from "../support/outside-programs.ts";
+import { describeWith } from "../support/outside-programs.ts";
+import { useBrowser } from "./browser.ts";
 import { PATIENCE, say, serve } from "./support.ts";
-
-const QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 
 /** Assembly that sends bytes to the VDU driver. */
 const vdu = (...bytes) => bytes.map((byte) => ` SWI 256+${byte}\n`).join("");
@@ -19,80 +16,7 @@ const printNumber = (register) =>
   ` MOV R0, ${register}\n MOV R1, #&10000\n MOV R2, #20\n SWI OS_ConvertInteger4\n SWI OS_Write0\n SWI 256+32\n`;
 
 describeWith(["chromium"], "the page, in Chromium", () => {
-  let browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: findProgram("chromium"), args: QUIET });
-  });
-  afterAll(() => browser?.close());
-
-  /** Opens the page. The test fails if it throws, breaks its content policy or asks another host for anything. */
-  async function open(url, options = {}, prepare = async () => {}) {
-    const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
-    const page = await context.newPage();
-    page.setDefaultTimeout(PATIENCE.timeout);
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
-    page.on(
-      "request",
-      (request) => new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url()),
-    );
-    onTestFinished(async () => {
-      await context.close();
-      expect(faults).toEqual([]);
-    });
-    await prepare(page);
-    await page.goto(url);
-
-    const text = async () => {
-      const rows = await page.locator(".xterm-rows > div").allTextContents();
-      return rows
-        .map((row) => row.replaceAll("\xa0", " ").trimEnd())
-        .join("\n")
-        .trimEnd();
-    };
-    const user = {
-      page,
-      text,
-      press: (key) => page.keyboard.press(key),
-      type: (keys) => page.keyboard.type(keys),
-      button: (name) => page.getByRole("button", { name, exact: true }),
-      click: (name) => user.button(name).click(),
-      shows: (wanted) => expect.poll(text, PATIENCE).toMatch(wanted),
-      sees: (wanted) => page.getByText(wanted).first().waitFor(),
-      editorText: async () => (await page.locator(".cm-line").allTextContents()).join("\n"),
-      /** Puts a program in a new document of the editor, and runs it. */
-      async run(source, language = "ARM") {
-        if ((await user.button("Editor").getAttribute("aria-expanded")) === "false") await user.click("Editor");
-        await user.click(`New ${language} program`);
-        await page.keyboard.insertText(source);
-        await user.press("Control+Enter");
-      },
-      pixel: (x, y) =>
-        page.locator("#screen canvas").evaluate(
-          (canvas, at) => [
-            ...canvas
-              .getContext("2d")
-              .getImageData(...at, 1, 1)
-              .data.slice(0, 3),
-          ],
-          [x, y],
-        ),
-      async drop(files) {
-        const dataTransfer = await page.evaluateHandle(
-          (each) => {
-            const data = new DataTransfer();
-            for (const [name, bytes] of each) data.items.add(new File([new Uint8Array(bytes)], name));
-            return data;
-          },
-          Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]]),
-        );
-        await page.dispatchEvent("#terminal", "drop", { dataTransfer });
-      },
-    };
-    await user.shows(/\n\*$/);
-    return user;
-  }
+  const open = useBrowser();
 
   it("runs a demo, types to a program, calls the extension and stops endless loops", async () => {
     const { url } = await serve({ machine: { modules: [exampleExtension()] } });
@@ -183,64 +107,23 @@ ${say("held")} B .`;
     await run('PRINT "£";6*7\n\nPRINT 1/0', "BASIC");
     await shows("£42");
     await expect.poll(faultyLines, PATIENCE).toEqual(["PRINT 1/0"]);
+
+    // A program that another panel starts takes over, and its error is no fault of the editor's text.
+    writeFileSync(join(directory, "other.bas"), 'ERROR 1, "Not yours"');
+    await run('PRINT "looping"\nREPEAT UNTIL FALSE', "BASIC");
+    await shows(/looping$/);
+    await click("Files");
+    await click("Run other/bas");
+    await shows(/Not yours.*\n\*$/s);
+    await click("Editor");
+    expect(await page.locator(".problems li").count()).toBe(0);
   });
 
-  it("takes dropped files and zips, asks before it replaces one, and gives the disc back", async () => {
-    const { url, directory } = await serve();
-    const { page, drop, click, shows, sees } = await open(url);
-    const zip = zipSync({ "tools/Greet,feb": Buffer.from("Echo from the zip\n") });
-    await drop({ "my prog.s": `${say("dropped")} SWI OS_Exit`, "tools.zip": zip });
-    await click("Run my prog/s");
-    await shows("\ndropped\n");
-    await drop({ "my prog.s": "; replaced" });
-    await sees("The disc already has my");
-    await click("Replace");
-    await expect.poll(() => readFileSync(join(directory, "my prog.s"), "utf8")).toBe("; replaced");
-
-    const [download] = await Promise.all([page.waitForEvent("download"), click("Download zip")]);
-    expect(download.suggestedFilename()).toBe("disc.zip");
-    expect(Object.keys(unzipSync(readFileSync(await download.path())))).toEqual([
-      "my prog.s",
-      "tools/",
-      "tools/Greet,feb",
-    ]);
-    await click("Open tools");
-    await click("Run Greet");
-    await shows("\nfrom the zip\n");
-  });
-
-  it("shares a program as a link without the token, and runs it only when told to", async () => {
-    const { url } = await serve({ token: "open-sesame" });
-    const source = `${say("<b>shared</b>")} SWI OS_Exit`;
-    const author = await open(url);
-    await author.run(source);
-    await author.click("Share");
-    await author.sees("Link copied");
-    const link = await author.page.evaluate(() => navigator.clipboard.readText());
-    expect(link + author.page.url()).not.toContain("open-sesame");
-
-    const reader = await open(link, {}, (page) =>
-      page.once("load", () =>
-        page
-          .getByLabel("Token")
-          .fill("open-sesame")
-          .then(() => page.keyboard.press("Enter")),
-      ),
-    );
-    await reader.sees("This program came in a link");
-    expect(await reader.editorText()).toBe(source);
-    await reader.press("Escape");
-    await reader.type("Eval 6*7\n");
-    await reader.shows("42");
-    expect(await reader.text()).not.toContain("shared");
-    await reader.click("Run");
-    await reader.shows("\n<b>shared</b>\n");
-  });
-
-  it("says when it is disconnected, and finds the same machine again", async () => {
+  it("says when it is disconnected, finds the same machine again, and starts another if that is taken", async () => {
+    const { url, visit } = await serve();
     let link;
     let networkIsUp = true;
-    const { type, shows, sees, page } = await open((await serve()).url, {}, async (page) => {
+    const { type, shows, sees, click, page } = await open(url, {}, async (page) => {
       await page.route("**/admission*", (route) => (networkIsUp ? route.continue() : route.abort()));
       await page.routeWebSocket(/machine/, (socket) => {
         link = socket;
@@ -256,6 +139,13 @@ ${say("held")} B .`;
     await page.getByText("Disconnected").waitFor({ state: "hidden" });
     await type("+1\n");
     await shows(/Set Kept 1987\n\*Eval Kept\+1\n.*1988/);
+
+    const duplicate = await visit({ tab: new URL(link.url()).searchParams.get("tab") }).atPrompt();
+    await sees("This machine is now open in another tab.");
+    await click("Start another");
+    await shows(/^swibox(?!.*Kept).*\n\*$/s);
+    duplicate.type("Eval Kept+2\r");
+    await duplicate.shows("1989");
   });
 
   it("works in a narrow window from the keyboard alone, and plays sound unless it is muted", async () => {

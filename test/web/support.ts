@@ -1,13 +1,16 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { Terminal } from "@xterm/headless";
-import { expect, onTestFinished } from "vitest";
+import { zipSync } from "fflate";
+import { afterAll, afterEach, beforeAll, expect, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
+import { encodePageMessage } from "../../web/protocol.ts";
 import { startServer } from "../../web/server/server.ts";
 import { folderWith } from "../support/folders.ts";
 
+export const TOKEN = "open-sesame";
 export const PATIENCE = { timeout: 20_000, interval: 20 };
 
 /** An empty `disc` folder, inside an `outside` folder that nothing should touch. */
@@ -28,12 +31,31 @@ export async function serve(options = {}, whenDone = onTestFinished) {
     directory: folders.directory,
     machine: {},
     maxMachines: 40,
+    maxDiscs: 100,
     keepSeconds: 60,
     log: (text) => log.push(text),
     ...options,
   });
   whenDone(() => server.close());
   return { ...folders, ...server, log, ...client(server.port) };
+}
+
+/** One server for a whole file of tests, which saves starting a disc worker for each. Its disc is emptied between them. */
+export function serveAll() {
+  const server = {};
+  const endings = [];
+  beforeAll(async () => {
+    Object.assign(server, await serve({}, (ending) => endings.unshift(ending)));
+  });
+  afterEach(() => {
+    for (const name of readdirSync(server.outside)) rmSync(join(server.outside, name), { recursive: true });
+    mkdirSync(server.directory);
+    expect(server.log).toEqual([]);
+  });
+  afterAll(async () => {
+    for (const ending of endings) await ending();
+  });
+  return server;
 }
 
 export function client(port) {
@@ -73,7 +95,7 @@ function visit(port, { tab = "one", headers, acknowledges = true } = {}) {
       socket.on("close", (code, reason) => resolve({ code, reason: String(reason) }));
       socket.on("error", ({ message }) => resolve({ error: message }));
     }),
-    send: (message) => socket.send(JSON.stringify(message)),
+    send: (message) => socket.send(encodePageMessage(message)),
     type: (text) => page.send({ type: "text", text }),
     run: (text, name = "test.s") => page.send({ type: "run-source", name, text }),
     text() {
@@ -99,6 +121,15 @@ function visit(port, { tab = "one", headers, acknowledges = true } = {}) {
   });
   return page;
 }
+
+/** A zip of these files. A string stands for its Latin-1 bytes. */
+export function zipOf(files) {
+  const contents = Object.entries(files).map(([name, each]) => [name, typeof each === "string" ? latin1(each) : each]);
+  return Buffer.from(zipSync(Object.fromEntries(contents)));
+}
+
+export const latin1 = (text) => Buffer.from(text, "latin1");
+export const tree = (folder) => readdirSync(folder, { recursive: true }).sort();
 
 /** Assembly that prints a line. */
 export const say = (text) => ` SWI OS_WriteS\n DCB "${text}", 10, 13, 0\n ALIGN\n`;

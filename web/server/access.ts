@@ -2,6 +2,7 @@ import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
 import { isIP } from "node:net";
 import { hostname } from "node:os";
 import type { FastifyReply, FastifyRequest } from "fastify";
+import { parameter } from "./parameter.ts";
 import { Refusal, Status } from "./refusal.ts";
 
 export interface AccessOptions {
@@ -15,6 +16,9 @@ export interface AccessOptions {
 /** The visitor that everybody is when the server is not shared. */
 const OWNER = "owner";
 const VISITOR_COOKIE = "swibox-visitor";
+const TOKEN_BYTES = 12;
+const SECRET_BYTES = 16;
+const VISITOR_NAME_LENGTH = 20;
 const COOKIE_SECONDS = 365 * 24 * 60 * 60;
 
 function isLoopback(host: string): boolean {
@@ -30,7 +34,7 @@ export class Access {
 
   constructor(private readonly options: AccessOptions) {
     const reachable = !isLoopback(options.host) || options.publicUrl !== undefined;
-    this.token = options.token ?? (reachable ? randomBytes(12).toString("hex") : undefined);
+    this.token = options.token ?? (reachable ? randomBytes(TOKEN_BYTES).toString("hex") : undefined);
     const names = isLoopback(options.host) ? [] : [options.host, hostname(), `${hostname()}.local`];
     if (options.publicUrl) names.push(options.publicUrl.hostname);
     this.ownNames = new Set(names.map((name) => name.toLowerCase()));
@@ -52,12 +56,8 @@ export class Access {
   hasToken(request: FastifyRequest): boolean {
     const { token } = this;
     if (token === undefined) return true;
-    const offers = [
-      (request.query as Record<string, unknown>).token,
-      request.headers.authorization?.replace(/^Bearer /, ""),
-      readCookie(request, tokenCookie(request)),
-    ];
-    return offers.some((offer) => typeof offer === "string" && timingSafeEqual(digest(offer), digest(token)));
+    const offers = [parameter(request, "token"), readCookie(request, tokenCookie(request)) ?? ""];
+    return offers.some((offer) => timingSafeEqual(digest(offer), digest(token)));
   }
 
   /** Gives a browser that has shown the token the cookies that its later requests need. */
@@ -68,7 +68,7 @@ export class Access {
     const attributes = `; Max-Age=${COOKIE_SECONDS}; HttpOnly; SameSite=Lax${secure}`;
     reply.header("set-cookie", [
       `${tokenCookie(request)}=${this.token}${attributes}`,
-      `${VISITOR_COOKIE}=${visitorSecret(request) ?? randomBytes(16).toString("hex")}${attributes}`,
+      `${VISITOR_COOKIE}=${visitorSecret(request) ?? randomBytes(SECRET_BYTES).toString("hex")}${attributes}`,
     ]);
   }
 
@@ -77,7 +77,7 @@ export class Access {
     if (this.token === undefined) return OWNER;
     const secret = visitorSecret(request);
     if (!secret) throw new Refusal(Status.Unauthorised, "This server needs cookies. Allow them and reload the page.");
-    return digest(secret).toString("hex").slice(0, 20);
+    return digest(secret).toString("hex").slice(0, VISITOR_NAME_LENGTH);
   }
 
   private isOwnName(name: string): boolean {
@@ -106,7 +106,8 @@ function tokenCookie(request: FastifyRequest): string {
 }
 
 function visitorSecret(request: FastifyRequest): string | undefined {
-  return readCookie(request, VISITOR_COOKIE)?.match(/^[0-9a-f]{32}$/)?.[0];
+  const secret = readCookie(request, VISITOR_COOKIE) ?? "";
+  return /^[0-9a-f]+$/.test(secret) && secret.length === 2 * SECRET_BYTES ? secret : undefined;
 }
 
 function readCookie(request: FastifyRequest, name: string): string | undefined {

@@ -1,103 +1,70 @@
-import { Readable } from "node:stream";
-import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
-import type { Disc } from "../../fs/disc.ts";
-import type { Entry } from "../../fs/volume.ts";
-import type { DiscListing } from "../api.ts";
+import type { FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from "fastify";
 import { LIMITS } from "../limits.ts";
 import type { Access } from "./access.ts";
-import {
-  checkUnlocked,
-  chunksOf,
-  describe,
-  entriesBelow,
-  entriesIn,
-  filesToZip,
-  find,
-  hostName,
-  isFolder,
-  parsePath,
-} from "./disc-contents.ts";
+import { type DiscAnswer, DiscThread } from "./disc-thread.ts";
+import type { DiscAction } from "./disc-worker/messages.ts";
 import type { Discs } from "./discs.ts";
-import { givingWay } from "./giving-way.ts";
 import { parameter } from "./parameter.ts";
 import { Refusal, Status } from "./refusal.ts";
-import { readSource, saveSource } from "./sources.ts";
-import { unpack } from "./unpack.ts";
 import { Uploads } from "./uploads.ts";
-import { writeZip } from "./zip.ts";
 
-export function addDiscRoutes(app: FastifyInstance, access: Access, discs: Discs): void {
-  const open = (request: FastifyRequest, purpose: "read" | "write"): Disc =>
-    discs.open(access.visitor(request), purpose);
-  const target = (request: FastifyRequest, purpose: "read" | "write" = "read"): [Disc, Entry] => {
-    const disc = open(request, purpose);
-    return [disc, find(disc, parsePath(parameter(request, "path")))];
-  };
-  const uploads = new Uploads();
-  const onRequest = async (request: FastifyRequest, reply: FastifyReply): Promise<void> =>
-    uploads.admit(request, reply);
-  app.addHook("onClose", () => uploads.finished());
-
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser("*", { parseAs: "buffer" }, (_request, body, done) => done(null, body));
-
-  app.get("/disc/list", async (request): Promise<DiscListing> => {
-    const [disc, folder] = target(request);
-    const entries = [];
-    for await (const entry of entriesIn(disc, folder.path)) entries.push(describe(entry));
-    return { entries, readOnly: discs.readOnly };
-  });
-
-  app.get("/disc/download", async (request, reply) => {
-    const [disc, entry] = target(request);
-    const files = isFolder(entry) ? await filesToZip(disc, entry) : undefined;
-    if (parameter(request, "check")) return {};
-    if (!files) return attachment(reply, hostName(entry), chunksOf(disc, entry));
-    return attachment(reply, `${entry.path.length > 0 ? hostName(entry) : "disc"}.zip`, writeZip(files));
-  });
-
-  app.get("/disc/source", (request) => readSource(...target(request)));
-
-  app.put("/disc/source", { onRequest, bodyLimit: LIMITS.sourceBytes }, (request) =>
-    saveSource(open(request, "write"), {
-      folder: parsePath(parameter(request, "folder")),
-      name: parameter(request, "name"),
-      text: bodyOf(request).toString(),
-      version: parameter(request, "version"),
-      replace: parameter(request, "replace") !== "",
-    }),
-  );
-
-  app.put("/disc/zip", { onRequest, bodyLimit: LIMITS.uploadBytes }, (request) => {
-    const folder = parsePath(parameter(request, "folder"));
-    const [disc, zip] = [open(request, "write"), bodyOf(request)];
-    return uploads.inTurn(zip, () => unpack(disc, folder, zip, parameter(request, "replace") !== ""));
-  });
-
-  app.delete("/disc/entry", async (request) => {
-    await remove(...target(request, "write"));
-    return {};
-  });
+interface DiscRoute {
+  method: HTTPMethods;
+  url: string;
+  action: DiscAction;
+  /** The most that its body may hold, if it takes one. */
+  largestBody?: number;
 }
 
-function bodyOf({ body }: FastifyRequest): Buffer {
-  return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
+const ROUTES: readonly DiscRoute[] = [
+  { method: "GET", url: "/disc/list", action: "list" },
+  { method: "GET", url: "/disc/download", action: "download" },
+  { method: "GET", url: "/disc/download/check", action: "checkDownload" },
+  { method: "GET", url: "/disc/source", action: "readSource" },
+  { method: "PUT", url: "/disc/source", action: "saveSource", largestBody: LIMITS.sourceBytes },
+  { method: "PUT", url: "/disc/zip", action: "unpack", largestBody: LIMITS.uploadBytes },
+  { method: "DELETE", url: "/disc/entry", action: "remove" },
+];
+
+/** The routes by which a page reaches its visitor's disc. The work itself is done in the disc worker. */
+export function addDiscRoutes(app: FastifyInstance, access: Access, discs: Discs, log: (text: string) => void): void {
+  const thread = new DiscThread(log);
+  app.addHook("onClose", () => thread.close());
+  // Fastify's parsers would join a body's chunks in one long step. This one leaves the body for Uploads to read.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser("*", (_request, _body, done) => done(null));
+
+  for (const { method, url, action, largestBody } of ROUTES) {
+    // Each route has an allowance of its own, so that a crowd of zips cannot keep anybody from saving a text.
+    const uploads = largestBody === undefined ? undefined : new Uploads(largestBody);
+    const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
+      if (method !== "GET" && discs.readOnly) throw new Refusal(Status.Forbidden, "The disc is read-only.");
+      const query = queryOf(request);
+      const { mount, release } = discs.claim(access.visitor(request));
+      const ask = (body = new Uint8Array()): Promise<DiscAnswer> =>
+        thread.ask({ action, mount, trustedFiles: [...discs.trustedFiles], ...query, body });
+      return send(reply, await (uploads?.receive(request.raw, ask) ?? ask()).finally(release));
+    };
+    app.route({ method, url, handler, exposeHeadRoute: false });
+  }
+}
+
+function queryOf(request: FastifyRequest): { path: string; name: string; version: string; replace: boolean } {
+  return {
+    path: parameter(request, "path"),
+    name: parameter(request, "name"),
+    version: parameter(request, "version"),
+    replace: parameter(request, "replace") !== "",
+  };
 }
 
 /** A guest's file is only ever an attachment of bytes, so that no browser takes it for a page of this site. */
-function attachment(reply: FastifyReply, name: string, chunks: AsyncIterable<Uint8Array>): FastifyReply {
-  const encoded = encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+function send(reply: FastifyReply, answer: DiscAnswer): FastifyReply {
+  if (answer.type === "json") return reply.type("application/json; charset=utf-8").send(answer.bytes);
+  // RFC 8187 wants these four marks escaped as well.
+  const name = encodeURIComponent(answer.name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
   return reply
     .type("application/octet-stream")
-    .header("content-disposition", `attachment; filename*=UTF-8''${encoded}`)
-    .send(Readable.from(chunks, { objectMode: false }));
-}
-
-/** Removes a folder with all that it holds, or nothing if any of that is locked. */
-async function remove(disc: Disc, top: Entry): Promise<void> {
-  if (top.path.length === 0) throw new Refusal(Status.Forbidden, "The root directory cannot be deleted.");
-  const entries = [top];
-  if (isFolder(top) && !top.isLink) for await (const entry of entriesBelow(disc, top)) entries.push(entry);
-  entries.forEach(checkUnlocked);
-  for await (const entry of givingWay(entries.reverse())) disc.remove(entry.path);
+    .header("content-disposition", `attachment; filename*=UTF-8''${name}`)
+    .send(answer.contents);
 }

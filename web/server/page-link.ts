@@ -1,19 +1,29 @@
-import type { RawData, WebSocket } from "ws";
-import { LIMITS, MEGABYTE } from "../limits.ts";
-import { Closed, HEARTBEAT_MILLISECONDS, isPageMessage, type PageMessage, type ServerMessage } from "../protocol.ts";
+import type { WebSocket } from "ws";
+import { MEGABYTE } from "../limits.ts";
+import {
+  Closed,
+  decodePageMessage,
+  HEARTBEAT_MILLISECONDS,
+  LARGEST_MESSAGE_BYTES,
+  type PageMessage,
+  type ServerMessage,
+} from "../protocol.ts";
+import { explain } from "./refusal.ts";
 
 export interface LinkListener {
   message(message: Exclude<PageMessage, { type: "shown" }>): void;
   /** Called once, however the link ends. */
   closed(): void;
+  log(text: string): void;
 }
 
 /** What a page may send, far above what typing and a mouse make. Every message costs at least `leastCost` bytes. */
-const Allowance = { burst: 2 * LIMITS.messageBytes, perSecond: 4 * MEGABYTE, leastCost: 1024 } as const;
+const Allowance = { burst: 4 * LARGEST_MESSAGE_BYTES, perSecond: 4 * MEGABYTE, leastCost: 1024 } as const;
 /** Flow control keeps an honest page far below both of these. */
 const MOST_UNSENT_BYTES = 32 * MEGABYTE;
 const MOST_UNSHOWN = 50_000;
 const MOST_MISSED_PINGS = 6;
+const LONGEST_REASON_BYTES = 123;
 
 /** The server's end of one page's WebSocket. It trusts the page in nothing, and bounds what the page can cost. */
 export class PageLink {
@@ -29,7 +39,8 @@ export class PageLink {
     private readonly socket: WebSocket,
     private readonly listener: LinkListener,
   ) {
-    socket.on("message", (data, isBinary) => this.receive(data, isBinary));
+    // The data is one Buffer, as the socket's `binaryType` is left at its default.
+    socket.on("message", (data: Buffer, isBinary) => this.admit(data) && this.receive(data, isBinary));
     socket.on("close", () => this.end());
     socket.on("pong", () => {
       this.missedPings = 0;
@@ -43,28 +54,31 @@ export class PageLink {
   }
 
   close(code: Closed, reason: string): void {
-    this.socket.close(code, reason);
+    closeSocket(this.socket, code, reason);
     this.end();
   }
 
-  private receive(data: RawData, isBinary: boolean): void {
-    if (!this.open) return;
-    if (!this.afford((data as Buffer).length)) {
-      this.close(Closed.BadMessage, "The page sent too much, too fast.");
-      return;
+  private receive(data: Buffer, isBinary: boolean): void {
+    const message = isBinary ? undefined : decodePageMessage(data.toString());
+    try {
+      if (!message) this.close(Closed.BadMessage, "The server did not understand the page. Reload it.");
+      else if (message.type === "shown") this.release(message.count);
+      else this.listener.message(message);
+    } catch (error) {
+      // Nothing above a socket's listener catches an error, so it would end the server.
+      this.close(Closed.ServerFault, explain(error, this.listener.log).failure.message);
     }
-    const message = isBinary ? undefined : parse(data.toString());
-    if (!isPageMessage(message)) this.close(Closed.BadMessage, "The server did not understand the page. Reload it.");
-    else if (message.type === "shown") this.release(message.count);
-    else this.listener.message(message);
   }
 
-  private afford(bytes: number): boolean {
+  /** Charges a message to the page's allowance, and closes the link if that has run out. */
+  private admit({ length }: Buffer): boolean {
+    if (!this.open) return false;
     const now = performance.now();
     const earned = ((now - this.lastMessageTime) / 1000) * Allowance.perSecond;
     this.lastMessageTime = now;
-    this.allowance = Math.min(this.allowance + earned, Allowance.burst) - Math.max(bytes, Allowance.leastCost);
-    return this.allowance >= 0;
+    this.allowance = Math.min(this.allowance + earned, Allowance.burst) - Math.max(length, Allowance.leastCost);
+    if (this.allowance < 0) this.close(Closed.BadMessage, "The page sent too much, too fast.");
+    return this.open;
   }
 
   private release(count: number): void {
@@ -95,10 +109,8 @@ export class PageLink {
   }
 }
 
-function parse(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
+/** The library throws if a reason does not fit in the closing frame. */
+export function closeSocket(socket: WebSocket, code: Closed, reason: string): void {
+  const { read } = new TextEncoder().encodeInto(reason, new Uint8Array(LONGEST_REASON_BYTES));
+  socket.close(code, reason.slice(0, read));
 }

@@ -2,90 +2,71 @@ import { type AddressInfo, isIPv6 } from "node:net";
 import { networkInterfaces } from "node:os";
 import fastifyStatic from "@fastify/static";
 import fastifyWebsocket from "@fastify/websocket";
-import Fastify, { type FastifyInstance, type FastifyRequest } from "fastify";
+import Fastify, { type FastifyInstance } from "fastify";
 import { listDemos } from "../../apps/demos/catalogue.ts";
-import { toUnicode } from "../../arm/text/latin1.ts";
 import { demosFolder, packagePath } from "../../host/package-paths.ts";
-import { OsError } from "../../kernel/errors.ts";
-import type { DemoSummary, Failure, Source } from "../api.ts";
-import { formatSize, LIMITS } from "../limits.ts";
-import { Closed, isPageMessage } from "../protocol.ts";
+import type { DemoSummary, Source } from "../api.ts";
+import { Closed, isPageMessage, LARGEST_MESSAGE_BYTES } from "../protocol.ts";
 import { Access, type AccessOptions } from "./access.ts";
 import { addDiscRoutes } from "./disc-routes.ts";
 import { Discs } from "./discs.ts";
+import { addGuard } from "./guard.ts";
+import { closeSocket } from "./page-link.ts";
 import { parameter } from "./parameter.ts";
-import { Refusal, Status } from "./refusal.ts";
+import { explain, Refusal, Status } from "./refusal.ts";
 import { type SessionOptions, Sessions } from "./sessions.ts";
-import tokenPage from "./token-page.html?raw";
 
 export interface ServerOptions extends AccessOptions, SessionOptions {
   port: number;
   directory: string;
+  maxDiscs: number;
 }
 
 export interface Server {
   /** What to open in a browser, with the token if there is one. */
   readonly url: string;
   readonly port: number;
-  /** Each visitor has a private disc. */
-  readonly shared: boolean;
-  /** Resolves when every machine has closed its files. */
+  /** Where each visitor has a private disc, if they do. */
+  readonly visitorsFolder: string | undefined;
+  /** Resolves when every machine has closed its files, and every upload that had arrived is stored. */
   close(): Promise<void>;
 }
 
-const HEADERS = {
-  // xterm.js and CodeMirror write style elements. The pointer is an image in a data URL.
-  "content-security-policy":
-    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; " +
-    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
-  "cross-origin-opener-policy": "same-origin",
-  "cross-origin-resource-policy": "same-origin",
-  "referrer-policy": "same-origin",
-  "x-content-type-options": "nosniff",
-  "cache-control": "private, no-cache",
-};
+/** How long a request has to arrive. Fastify sets no limit of its own. */
 const REQUEST_MILLISECONDS = 5 * 60_000;
 /** Pictures shrink a hundredfold, which a network needs and loopback does not. Keys are too small to gain. */
 const COMPRESSION = { threshold: 4096, serverNoContextTakeover: true, zlibDeflateOptions: { level: 1 } };
+const TAB = /^\w{1,64}$/;
 
 export async function startServer(options: ServerOptions): Promise<Server> {
+  const { directory, maxDiscs, machine, log } = options;
   const access = new Access(options);
   const shared = access.token !== undefined;
-  const discs = new Discs(options.directory, shared, options.machine.readOnly ?? false);
-  discs.protect(options.machine.modules ?? []);
-  const sessions = new Sessions(options, discs);
+  const discs = new Discs({ directory, shared, maxDiscs, readOnly: machine.readOnly ?? false });
+  discs.trust(machine.modules ?? []);
+  const sessions = new Sessions(options, discs, shared);
 
   const app = Fastify({ requestTimeout: REQUEST_MILLISECONDS, forceCloseConnections: true });
   // Before the guard: this plugin's own hook must run first, or the socket of a refused upgrade is left open.
   await app.register(fastifyWebsocket, {
-    options: { maxPayload: LIMITS.messageBytes, perMessageDeflate: shared && COMPRESSION },
-    // The library has already closed the socket, with a code that says why.
-    errorHandler: () => {},
+    options: { maxPayload: LARGEST_MESSAGE_BYTES, perMessageDeflate: shared && COMPRESSION },
+    // This gets what a socket's route throws, and also bad frames, after which the library is already closing it.
+    errorHandler(error, socket) {
+      if (socket.readyState === socket.OPEN) closeSocket(socket, Closed.Refused, explain(error, log).failure.message);
+    },
   });
   addGuard(app, access);
-  app.setErrorHandler((error, request, reply) => {
-    const { statusCode, message, details } = asRefusal(error, request, options.log);
-    return reply.code(statusCode).send({ message, ...details } satisfies Failure);
+  app.setErrorHandler((error, _request, reply) => {
+    const { status, failure } = explain(error, log);
+    // A download may have set these before it failed.
+    return reply.code(status).type("application/json").removeHeader("content-disposition").send(failure);
   });
 
   await app.register(fastifyStatic, { root: packagePath("dist/client"), cacheControl: false });
   app.get("/health", () => ({ status: "ok", ...sessions.counts }));
-  app.get("/admission", (request) => ({ visitor: access.visitor(request) }));
   addDemoRoutes(app);
-  addDiscRoutes(app, access, discs);
-  app.get("/machine", { websocket: true }, (socket, request) => {
-    try {
-      const tab = parameter(request, "tab");
-      const [columns, rows] = ["columns", "rows"].map((name) => Number(parameter(request, name)));
-      const size = { type: "resize", columns, rows } as const;
-      if (!/^\w{1,64}$/.test(tab) || !isPageMessage(size)) {
-        throw new Refusal(Status.BadRequest, "The address needs a tab, columns and rows.");
-      }
-      sessions.connect(socket, access.visitor(request), tab, size);
-    } catch (error) {
-      socket.close(Closed.Refused, asRefusal(error, request, options.log).message);
-    }
-  });
+  addDiscRoutes(app, access, discs, log);
+  addMachineRoutes(app, access, sessions);
 
   await app.listen({ host: options.host, port: options.port });
   const { port } = app.server.address() as AddressInfo;
@@ -94,7 +75,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   return {
     url: url.href,
     port,
-    shared,
+    visitorsFolder: discs.visitorsFolder,
     async close() {
       await sessions.close();
       // A page that never answers the closing handshake must not keep the server up.
@@ -104,19 +85,17 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   };
 }
 
-function addGuard(app: FastifyInstance, access: Access): void {
-  app.addHook("onRequest", async (request, reply) => {
-    reply.headers(HEADERS);
-    access.checkSite(request);
-    if (request.routeOptions.url === "/health") return;
-    const isPage = /^\/(index\.html)?(\?|$)/.test(request.url);
-    if (access.hasToken(request)) {
-      if (isPage) access.welcome(request, reply);
-    } else if (isPage) {
-      return reply.code(Status.Unauthorised).type("text/html").send(tokenPage);
-    } else {
-      throw new Refusal(Status.Unauthorised, "This server needs its token. Reload the page to enter it.");
+function addMachineRoutes(app: FastifyInstance, access: Access, sessions: Sessions): void {
+  // A browser hides why a WebSocket was refused, so a page that has lost its link asks here first.
+  app.get("/admission", () => ({}));
+  app.get("/machine", { websocket: true }, (socket, request) => {
+    const tab = parameter(request, "tab");
+    const [columns, rows] = ["columns", "rows"].map((name) => Number(parameter(request, name)));
+    const size = { type: "resize", columns, rows } as const;
+    if (!TAB.test(tab) || !isPageMessage(size)) {
+      throw new Refusal(Status.BadRequest, "The address needs a tab, columns and rows.");
     }
+    sessions.connect(socket, access.visitor(request), tab, size);
   });
 }
 
@@ -129,19 +108,6 @@ function addDemoRoutes(app: FastifyInstance): void {
     if (!demo) throw new Refusal(Status.NotFound, "There is no such demo.");
     return { name: demo.fileName, text: demo.source };
   });
-}
-
-/** What to tell the user. The details of a fault in the server go only to its log. */
-function asRefusal(error: unknown, request: FastifyRequest, log: (text: string) => void): Refusal {
-  if (error instanceof Refusal) return error;
-  if (error instanceof OsError) return new Refusal(Status.Conflict, toUnicode(error.message));
-  const { statusCode = Status.ServerError, message, stack } = error as Error & { statusCode?: number };
-  if (statusCode === Status.TooLarge) {
-    return new Refusal(statusCode, `This is larger than the limit of ${formatSize(request.routeOptions.bodyLimit)}.`);
-  }
-  if (statusCode < Status.ServerError) return new Refusal(statusCode, message);
-  log(stack ?? message);
-  return new Refusal(Status.ServerError, "The server failed. Its log says why.");
 }
 
 /** For a server on every interface, an address by which others can reach it. */

@@ -10,10 +10,12 @@ import { Closed, isForThePage, type PageMessage } from "../protocol.ts";
 import { PageLink } from "./page-link.ts";
 
 export interface SessionOwner {
-  /** Its page has gone. */
-  abandoned(session: Session): void;
-  /** These host files are trusted code. */
-  protect(files: readonly string[]): void;
+  /** How long a machine outlives its page. */
+  readonly keepSeconds: number;
+  /** It has had no page for that long. */
+  expired(): void;
+  /** These host files are code that the server runs. */
+  trust(files: readonly string[]): void;
   log(text: string): void;
 }
 
@@ -24,15 +26,16 @@ const UNWATCHED_DELAY_MILLISECONDS = 100;
 export class Session {
   private readonly machine: MachineThread;
   private link: PageLink | undefined;
+  /** No page has seen it yet. */
   private fresh = true;
   private pointer: PointerMessage | undefined;
   private debugging: DebugView | undefined;
   private exit: MachineExit | undefined;
-  /** When it lost its page, by `performance.now`. Undefined while it has one. */
-  abandonedAt: number | undefined;
+  /** When it last lost a page, by `performance.now`. */
+  private abandonedAt = performance.now();
+  private expiry: NodeJS.Timeout | undefined;
 
   constructor(
-    readonly visitor: string,
     options: MachineOptions,
     private size: ResizeMessage,
     private readonly owner: SessionOwner,
@@ -52,10 +55,22 @@ export class Session {
     );
   }
 
+  get hasPage(): boolean {
+    return this.link !== undefined;
+  }
+
+  get millisecondsWithoutPage(): number {
+    return this.hasPage ? 0 : performance.now() - this.abandonedAt;
+  }
+
   attach(socket: WebSocket, size: ResizeMessage): void {
     this.link?.close(Closed.TakenOver, "This machine is now open in another tab.");
-    this.abandonedAt = undefined;
-    this.link = new PageLink(socket, { message: (message) => this.fromPage(message), closed: () => this.detached() });
+    clearTimeout(this.expiry);
+    this.link = new PageLink(socket, {
+      message: (message) => this.fromPage(message),
+      closed: () => this.detached(),
+      log: this.owner.log,
+    });
     this.link.send({ type: "attached", fresh: this.fresh });
     if (this.exit) this.link.send({ type: "stopped", problem: this.exit.problem });
     else if (!this.fresh) this.redraw(size);
@@ -65,6 +80,7 @@ export class Session {
   /** Resolves when the machine has closed its files. */
   stop(): Promise<void> {
     this.link?.close(Closed.ServerStopping, "The server has stopped.");
+    clearTimeout(this.expiry);
     return this.machine.stop();
   }
 
@@ -80,7 +96,7 @@ export class Session {
     this.machine.post<PageMessage>({ type: "keys-released" });
     this.machine.post<WatchCanvasMessage>({ type: "watch-canvas", watched: false });
     if (this.debugging) this.machine.post<PageMessage>({ ...this.debugging, shown: false });
-    this.owner.abandoned(this);
+    this.expiry = setTimeout(this.owner.expired, this.owner.keepSeconds * 1000).unref();
   }
 
   private fromPage(message: PageMessage): void {
@@ -98,7 +114,7 @@ export class Session {
   }
 
   private fromMachine(message: Message, done: () => void): void {
-    if (message.type === "extension-files") this.owner.protect((message as ExtensionFilesMessage).files);
+    if (message.type === "extension-files") this.owner.trust((message as ExtensionFilesMessage).files);
     if (!isForThePage(message)) {
       done();
       return;

@@ -2,7 +2,7 @@ import type { WebSocket } from "ws";
 import type { MachineOptions } from "../../host/machine-options.ts";
 import type { ResizeMessage } from "../../swi/vdu/messages.ts";
 import { LIMITS } from "../limits.ts";
-import type { Discs } from "./discs.ts";
+import type { ClaimedDisc, Discs } from "./discs.ts";
 import { Refusal, Status } from "./refusal.ts";
 import { Session } from "./session.ts";
 
@@ -17,77 +17,94 @@ export interface SessionOptions {
 /** On a full server, a machine that has been without its page for this long makes way for a new visitor's. */
 const MAKES_WAY_MILLISECONDS = 60_000;
 
+/** A session, with whose it is. */
+interface Place {
+  readonly visitor: string;
+  readonly tab: string;
+  readonly session: Session;
+  readonly disc: ClaimedDisc;
+}
+
 /** The server's machines: one for each tab of each visitor. */
 export class Sessions {
-  private readonly sessions = new Map<string, Session>();
-  private readonly expiries = new Map<Session, NodeJS.Timeout>();
+  private places: Place[] = [];
   private readonly stopping = new Set<Promise<void>>();
   private closed = false;
 
   constructor(
     private readonly options: SessionOptions,
     private readonly discs: Discs,
+    /** Whether the server has many visitors, none of whom may take all of it. */
+    private readonly shared: boolean,
   ) {}
 
   get counts(): { machines: number; connected: number } {
-    return { machines: this.sessions.size, connected: this.sessions.size - this.expiries.size };
+    return { machines: this.places.length, connected: this.places.filter(({ session }) => session.hasPage).length };
   }
 
   /** Joins a page to the machine that its tab had before, or else to a new one. */
   connect(socket: WebSocket, visitor: string, tab: string, size: ResizeMessage): void {
     if (this.closed) throw new Refusal(Status.Unavailable, "The server is stopping.");
-    const key = `${visitor}/${tab}`;
-    const session = this.sessions.get(key) ?? this.create(key, visitor, size);
-    session.attach(socket, size);
-    this.cancelExpiry(session);
+    const known = this.places.find((place) => place.visitor === visitor && place.tab === tab);
+    (known ?? this.create(visitor, tab, size)).session.attach(socket, size);
   }
 
   /** Resolves when every machine has closed its files. */
   async close(): Promise<void> {
     this.closed = true;
-    for (const session of [...this.sessions.values()]) this.remove(session);
+    for (const place of this.places) this.remove(place);
     await Promise.all(this.stopping);
   }
 
-  private create(key: string, visitor: string, size: ResizeMessage): Session {
-    this.makeRoom(visitor);
+  private create(visitor: string, tab: string, size: ResizeMessage): Place {
     const { machine, keepSeconds, log } = this.options;
-    const session = new Session(visitor, { ...machine, ...this.discs.mountFor(visitor) }, size, {
-      abandoned: () => this.expiries.set(session, setTimeout(() => this.remove(session), keepSeconds * 1000).unref()),
-      protect: (files) => this.discs.protect(files),
+    const displaced = this.placeToTake(visitor);
+    const disc = this.discs.claim(visitor);
+    // Only now, so that no machine makes way for a visitor who is then refused a disc.
+    if (displaced) this.remove(displaced);
+    const session = new Session({ ...machine, ...disc.mount }, size, {
+      keepSeconds,
+      expired: () => this.remove(place),
+      trust: (files) => this.discs.trust(files),
       log,
     });
-    this.sessions.set(key, session);
-    return session;
+    const place: Place = { visitor, tab, session, disc };
+    this.places.push(place);
+    return place;
   }
 
-  private makeRoom(visitor: string): void {
-    // In the order in which they were abandoned.
-    const abandoned = [...this.expiries.keys()];
-    const ownSpare = abandoned.find((session) => session.visitor === visitor);
-    const own = [...this.sessions.values()].filter((session) => session.visitor === visitor).length;
+  /** The abandoned machine that must make way for a visitor's new one, if any must. Refuses if none can. */
+  private placeToTake(visitor: string): Place | undefined {
     const { maxMachines } = this.options;
-    if (own >= LIMITS.machinesPerVisitor && ownSpare) {
-      this.remove(ownSpare);
-    } else if (own >= LIMITS.machinesPerVisitor && this.discs.arePrivate) {
-      throw new Refusal(Status.TooManyRequests, `You have ${own} machines open already. Close one of their tabs.`);
-    } else if (this.sessions.size >= maxMachines) {
-      const longGone = performance.now() - MAKES_WAY_MILLISECONDS;
-      const spare = ownSpare ?? abandoned.find(({ abandonedAt }) => Number(abandonedAt) < longGone);
-      if (!spare) throw new Refusal(Status.Unavailable, `The server is full: it runs at most ${maxMachines} machines.`);
-      this.remove(spare);
+    const own = this.places.filter((place) => place.visitor === visitor);
+    const hasEnough = own.length >= LIMITS.machinesPerVisitor;
+    const isFull = this.places.length >= maxMachines;
+    const ownSpare = longestAbandoned(own);
+    if (ownSpare && (hasEnough || isFull)) return ownSpare;
+    if (hasEnough && this.shared) {
+      throw new Refusal(
+        Status.TooManyRequests,
+        `You have ${own.length} machines open already. Close one of their tabs.`,
+      );
     }
+    if (!isFull) return undefined;
+    const spare = longestAbandoned(this.places);
+    if (spare && spare.session.millisecondsWithoutPage >= MAKES_WAY_MILLISECONDS) return spare;
+    throw new Refusal(Status.Unavailable, `The server is full: it runs at most ${maxMachines} machines.`);
   }
 
-  private remove(session: Session): void {
-    const stopped = session.stop().then(() => void this.stopping.delete(stopped));
+  private remove(place: Place): void {
+    this.places = this.places.filter((other) => other !== place);
+    const stopped = place.session.stop().then(() => {
+      place.disc.release();
+      this.stopping.delete(stopped);
+    });
     this.stopping.add(stopped);
-    this.cancelExpiry(session);
-    for (const [key, each] of this.sessions) if (each === session) this.sessions.delete(key);
   }
+}
 
-  private cancelExpiry(session: Session): void {
-    clearTimeout(this.expiries.get(session));
-    this.expiries.delete(session);
-  }
+function longestAbandoned(places: readonly Place[]): Place | undefined {
+  return places
+    .filter(({ session }) => !session.hasPage)
+    .sort((a, b) => b.session.millisecondsWithoutPage - a.session.millisecondsWithoutPage)[0];
 }

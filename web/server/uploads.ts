@@ -1,38 +1,47 @@
-import type { FastifyReply, FastifyRequest } from "fastify";
-import { LIMITS } from "../limits.ts";
+import type { IncomingMessage } from "node:http";
+import { formatSize, LIMITS } from "../limits.ts";
 import { Refusal, Status } from "./refusal.ts";
 
-const MOST_BYTES_HELD = 4 * LIMITS.uploadBytes;
+type Body = Uint8Array<ArrayBuffer>;
 
-/** Bounds the memory that all visitors' uploads take together, as they arrive and as they are unpacked. */
+/** Reads the bodies of requests, and bounds the memory that all visitors' take together. */
 export class Uploads {
-  private held = 0;
-  private queue: Promise<unknown> = Promise.resolve();
+  private heldBytes = 0;
 
-  /** Call this before the body is read. */
-  admit({ headers, routeOptions: { bodyLimit } }: FastifyRequest, reply: FastifyReply): void {
-    const bytes = Math.min(Number(headers["content-length"] ?? bodyLimit), bodyLimit);
-    if (this.held + bytes > MOST_BYTES_HELD) {
+  constructor(private readonly largestBody: number) {}
+
+  /** A body counts against the bound until `use` has finished with it, even if its sender has gone by then. */
+  async receive<Result>(request: IncomingMessage, use: (body: Body) => Promise<Result>): Promise<Result> {
+    const room = Number(request.headers["content-length"] ?? this.largestBody);
+    if (room > this.largestBody) throw this.tooLarge();
+    if (this.heldBytes + room > LIMITS.bytesInTransit) {
       throw new Refusal(Status.TooManyRequests, "The server is busy with other uploads. Try again in a moment.");
     }
-    reply.raw.once("close", this.hold(bytes));
+    this.heldBytes += room;
+    try {
+      return await use(await this.read(request, room));
+    } finally {
+      this.heldBytes -= room;
+    }
   }
 
-  /** Small zips can hold large files, so they are unpacked one at a time. A body counts even if its sender has gone. */
-  inTurn<Result>(body: Buffer, work: () => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(work).finally(this.hold(body.length));
-    this.queue = result.catch(() => {});
-    return result;
+  /** Copies each chunk into place as it comes, so that no step takes long. */
+  private async read(request: IncomingMessage, room: number): Promise<Body> {
+    const body = new Uint8Array(room);
+    let length = 0;
+    try {
+      for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+        if (length + chunk.length > room) throw this.tooLarge();
+        body.set(chunk, length);
+        length += chunk.length;
+      }
+    } catch (error) {
+      throw error instanceof Refusal ? error : new Refusal(Status.BadRequest, "The upload was cut short.");
+    }
+    return body.subarray(0, length);
   }
 
-  async finished(): Promise<void> {
-    await this.queue;
-  }
-
-  private hold(bytes: number): () => void {
-    this.held += bytes;
-    return () => {
-      this.held -= bytes;
-    };
+  private tooLarge(): Refusal {
+    return new Refusal(Status.TooLarge, `This is larger than the limit of ${formatSize(this.largestBody)}.`);
   }
 }
