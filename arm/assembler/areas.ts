@@ -1,3 +1,4 @@
+import type { Budget } from "./budget.ts";
 import { FatalFault, Fault } from "./diagnostics.ts";
 import { LIMITS } from "./limits.ts";
 import { constant, type Numeric } from "./values.ts";
@@ -49,7 +50,7 @@ export class Area {
 
   private room(offset: number, size: number): Uint8Array {
     if (offset + size > this.bytes.length) {
-      const larger = new Uint8Array(Math.max(256, 2 * (offset + size)));
+      const larger = new Uint8Array(2 * (offset + size));
       larger.set(this.bytes);
       this.bytes = larger;
     }
@@ -90,6 +91,10 @@ export class Area {
 
 const TOO_LARGE = `The program is larger than ${LIMITS.imageSize >> 20} MB`;
 const ADDRESS_SPACE = 2 ** 32;
+/** For what comes before any AREA directive, and for GNU's usual section of code. */
+const FIRST_AREA = ".text";
+
+type Extent = Readonly<Record<"Base" | "Limit", number>>;
 
 /** Acorn's linker puts read-only before writable, code before based data before other data, and zeros last. */
 function rank({ placed, attributes: { code, readOnly, uninitialised, register } }: Area): number {
@@ -98,30 +103,37 @@ function rank({ placed, attributes: { code, readOnly, uninitialised, register } 
   return (readOnly ? 0 : 3) + (code ? 0 : register === undefined ? 2 : 1);
 }
 
-function roundUp(address: number, boundary: number): number {
+export function roundUp(address: number, boundary: number): number {
   return Math.ceil(address / boundary) * boundary;
 }
+
+const limitOf = ({ base, size }: Area): number => roundUp(base + size, 4);
 
 /** A program's areas, and the linking of them into one image. */
 export class Areas {
   private readonly byName = new Map<string, Area>();
   private selected: Area | undefined;
   private total = 0;
-  private arePlaced = false;
+  /** What the linker's Image$$ symbols say, once the areas are placed. */
+  private imageExtents: ReadonlyMap<string, Extent> | undefined;
+  /** For GNU's `.previous` and `.popsection`. */
+  previous: Area | undefined;
+  readonly pushed: Area[] = [];
   /** The source has said where it goes. */
   isAbsolute = false;
   /** In the order of the image, once they are placed. */
-  all: Area[] = [];
+  readonly all: Area[] = [];
 
   constructor(
     public origin: number,
-    private readonly unnamed: string,
+    private readonly budget: Budget,
   ) {}
 
   /** What comes before any AREA directive starts the image, so its addresses are known at once. */
   get current(): Area {
     if (this.selected) return this.selected;
-    const area = this.select(this.unnamed, { code: true, readOnly: true });
+    const area = this.named(FIRST_AREA, { code: true, readOnly: true });
+    this.select(area);
     this.fix(area);
     return area;
   }
@@ -130,14 +142,21 @@ export class Areas {
     return this.selected;
   }
 
-  select(name: string, attributes: AreaAttributes): Area {
-    this.selected = this.byName.get(name);
-    if (!this.selected) {
-      this.selected = new Area(name, attributes, (bytes) => this.grow(bytes));
-      this.byName.set(name, this.selected);
-      this.all.push(this.selected);
+  /** Made now, with these attributes, if there is none. */
+  named(name: string, attributes: AreaAttributes): Area {
+    let area = this.byName.get(name);
+    if (!area) {
+      this.budget.keep();
+      area = new Area(name, attributes, (bytes) => this.grow(bytes));
+      this.byName.set(name, area);
+      this.all.push(area);
     }
-    return this.selected;
+    return area;
+  }
+
+  select(area: Area): void {
+    this.previous = this.selected;
+    this.selected = area;
   }
 
   private grow(bytes: number): void {
@@ -170,7 +189,6 @@ export class Areas {
   place(sortByName: boolean): void {
     const nameOrder = (one: Area, other: Area): number => (sortByName ? (one.name < other.name ? -1 : 1) : 0);
     this.all.sort((one, other) => rank(one) - rank(other) || nameOrder(one, other));
-    this.arePlaced = true;
     let address = this.origin;
     for (const area of this.all) {
       if (!area.placed) area.base = roundUp(address, area.alignment);
@@ -179,30 +197,33 @@ export class Areas {
     }
     if (address - this.origin > LIMITS.imageSize) throw new FatalFault(TOO_LARGE);
     if (address > ADDRESS_SPACE) throw new FatalFault("The program runs past the end of the address space");
+    this.imageExtents = this.extents();
   }
 
   /** The addresses that Acorn's linker defines, such as Image$$RO$$Limit, `area$$Base` and `area`. */
   linkerSymbol(name: string): Numeric | undefined {
-    if (!this.arePlaced) return undefined;
+    if (!this.imageExtents) return undefined;
     const area = this.byName.get(name);
     if (area) return { amount: 0n, area };
-    const address = this.edge(name);
-    return address === undefined ? undefined : constant(address);
+    const [, ownerName, edge] = /^(.*)\$\$(Base|Limit)$/s.exec(name) ?? [];
+    const owner = this.byName.get(ownerName);
+    const extent = owner ? { Base: owner.base, Limit: limitOf(owner) } : this.imageExtents.get(ownerName);
+    return extent && constant(edge === "Base" ? extent.Base : extent.Limit);
   }
 
-  private edge(name: string): number | undefined {
-    const [, owner, edge] = /^(.*)\$\$(Base|Limit)$/s.exec(name) ?? [];
-    if (!edge) return undefined;
-    const endOf = (area: Area | undefined): number => (area ? roundUp(area.base + area.size, 4) : this.origin);
-    const endOfLast = (test: (area: Area) => unknown): number => endOf(this.all.findLast(test));
-    const writable = endOfLast(({ attributes }) => attributes.readOnly);
-    const area = this.byName.get(owner);
-    const extents: Readonly<Record<string, readonly number[]>> = {
-      Image$$RO: [this.origin, writable],
-      Image$$RW: [writable, endOf(this.all.at(-1))],
-      Image$$ZI: [endOfLast(({ attributes }) => !attributes.uninitialised), endOf(this.all.at(-1))],
+  private extents(): ReadonlyMap<string, Extent> {
+    const endOfLast = (test: (attributes: AreaAttributes) => boolean | undefined): number => {
+      const area = this.all.findLast(({ attributes }) => test(attributes));
+      return area ? limitOf(area) : this.origin;
     };
-    return (area ? [area.base, endOf(area)] : extents[owner])?.[edge === "Base" ? 0 : 1];
+    const writable = endOfLast(({ readOnly }) => readOnly);
+    const zeros = endOfLast(({ uninitialised }) => !uninitialised);
+    const end = endOfLast(() => true);
+    return new Map([
+      ["Image$$RO", { Base: this.origin, Limit: writable }],
+      ["Image$$RW", { Base: writable, Limit: end }],
+      ["Image$$ZI", { Base: zeros, Limit: end }],
+    ]);
   }
 
   /** The linker makes every area a whole number of words; a source with no AREA gives just its own bytes. */

@@ -1,9 +1,11 @@
 import { type Area, Areas } from "./areas.ts";
-import { Diagnostics, FatalFault, Fault, type SourceLine } from "./diagnostics.ts";
+import { Budget } from "./budget.ts";
+import { Diagnostics, Fault, nearestName, printable, type SourceLine } from "./diagnostics.ts";
 import { ExpressionParser } from "./expression-parser.ts";
-import { Input, splitLines } from "./input.ts";
-import type { InstructionSet, Operands } from "./instruction-set.ts";
-import { LIMITS } from "./limits.ts";
+import { Input } from "./input.ts";
+import type { InstructionSet } from "./instruction-set.ts";
+import { splitLines } from "./lines.ts";
+import { INITIAL_LISTING_OPTIONS } from "./listing.ts";
 import { LiteralPool } from "./literal-pool.ts";
 import { LocalLabels } from "./local-labels.ts";
 import type { Macro } from "./macros.ts";
@@ -14,6 +16,11 @@ import { at, type Expression, Symbols } from "./symbols.ts";
 import { constant, type Numeric, type Value } from "./values.ts";
 
 export type Bits = 26 | 32 | 64;
+
+export interface IncludedFile {
+  readonly fileName: string;
+  readonly bytes: Uint8Array;
+}
 
 export interface AssemblyOptions {
   fileName: string;
@@ -26,12 +33,18 @@ export interface AssemblyOptions {
   /** Assignments such as `Debug SETL {TRUE}`, whose variables are declared and set before the source is read. */
   predefine?: readonly string[];
   swiNumber?: (name: string) => number | undefined;
+  /** Those that a misspelt name may have been meant for. */
+  swiNames?: () => Iterable<string>;
   /** Finds the file that GET or INCBIN names in the file `from`. */
-  include?: (name: string, from: string) => { fileName: string; bytes: Uint8Array } | undefined;
+  include?: (name: string, from: string) => IncludedFile | undefined;
+  /** Called about once a millisecond. What it throws ends the assembly, and goes on to the caller. */
+  poll?: () => void;
 }
 
 const APPLICATION_SPACE = 0x8000;
-const SEMICOLON_REMEDY = 'In A64, ";" starts another statement. Start a comment with "//"';
+const C_FUNCTION =
+  /^_?(?:(?:f|s|sn)?(?:printf|scanf)|f?(?:puts|gets)|putchar|getchar|fflush|[mc]alloc|str(?:len|cmp|cpy|cat)|atoi|s?rand)$/;
+const SEMICOLON_REMEDY = 'In this file, ";" starts another statement. Start a comment with "//"';
 
 /**
  * The state of one assembly, which directives act on. The source is read once: each statement's size is settled
@@ -41,8 +54,10 @@ export class Assembly {
   readonly diagnostics = new Diagnostics();
   readonly localLabels = new LocalLabels();
   readonly macros = new Map<string, Macro>();
+  readonly budget: Budget;
   readonly areas: Areas;
   readonly symbols: Symbols;
+  readonly parser: ExpressionParser;
   readonly input: Input;
   /** What `!` and INFO have said. */
   readonly messages: string[] = [];
@@ -54,13 +69,12 @@ export class Assembly {
   /** The source has an AREA directive, so it gets the very bytes that Acorn's assembler and linker would give. */
   linked = false;
   /** How far the main file has been searched, from an END, for a label that has been used. */
-  awaitedLine = 0;
+  searchedAfterEnd = 0;
   /** The counter of the storage map. */
   storage: Numeric = constant(0);
-  /** As set by OPT. The lowest bit says that lines are listed. */
-  listingOptions = 0x1151;
-  readonly weakNames = new Set<string>();
-  private readonly parser: ExpressionParser;
+  listingOptions = INITIAL_LISTING_OPTIONS;
+  /** Names that the source expects a linker to find. A weak one may go unmet, and is then zero. */
+  readonly imports = new Map<string, "strong" | "weak">();
   private readonly pools = new Map<Area, LiteralPool>();
   private readonly postponed: { line: SourceLine; order: number; work: () => void }[] = [];
 
@@ -70,12 +84,16 @@ export class Assembly {
     readonly instructionSet: InstructionSet,
   ) {
     this.line = { file: options.fileName, line: 1, text: "" };
-    this.areas = new Areas(options.origin ?? APPLICATION_SPACE, ".text");
-    this.symbols = new Symbols((name) => this.predefined(name));
+    this.budget = new Budget(options.poll);
+    this.areas = new Areas(options.origin ?? APPLICATION_SPACE, this.budget);
+    this.symbols = new Symbols(this.budget, {
+      valueOf: (name) => this.predefined(name),
+      remedyFor: (name) => this.remedyForUndefined(name),
+    });
     this.parser = new ExpressionParser(operatorsOf(dialect), this.symbols, this.localLabels, (name) =>
       this.builtIn(name),
     );
-    this.input = new Input(({ kind, line }) => {
+    this.input = new Input(this.budget, ({ kind, line }) => {
       const fault = new Fault(`This ${kind} has no ${kind === "IF" ? "ENDIF" : "WEND"}`);
       this.diagnostics.add(fault, line, this.order);
     });
@@ -83,12 +101,28 @@ export class Assembly {
 
   private predefined(name: string): Numeric | undefined {
     const register = this.linked ? this.instructionSet.predefined(name)?.number : undefined;
-    const weak = this.weakNames.has(name) ? 0 : undefined;
     if (register !== undefined) return constant(register);
     const linkerSymbol = this.areas.linkerSymbol(name);
     if (linkerSymbol) return linkerSymbol;
-    const number = this.options.swiNumber?.(name) ?? weak;
+    const number = this.options.swiNumber?.(name) ?? (this.imports.get(name) === "weak" ? 0 : undefined);
     return number === undefined ? undefined : constant(number);
+  }
+
+  private remedyForUndefined(name: string): string | undefined {
+    if (C_FUNCTION.test(name)) {
+      return "No C library is linked with an assembly source. Use SWIs, such as OS_Write0, OS_ReadLine and OS_Exit";
+    }
+    if (this.imports.has(name)) return "A source is the whole program: include the file that defines it";
+    const nearest = nearestName(name, this.symbols.names());
+    return this.instructionSet.remedyForName(name) ?? (nearest ? `Did you mean "${nearest}"?` : this.swiRemedy(name));
+  }
+
+  /** For a name that may be a SWI's, misspelt. */
+  swiRemedy(name: string): string | undefined {
+    if (!name.includes("_")) return undefined;
+    const names = [...(this.options.swiNames?.() ?? [])].flatMap((swi) => [swi, `X${swi}`]);
+    const nearest = nearestName(name, names);
+    return nearest && `Did you mean ${nearest}?`;
   }
 
   private builtIn(name: string): Value | undefined {
@@ -121,7 +155,7 @@ export class Assembly {
 
   linesOf(source: string, file: string): SourceLine[] {
     const lines = splitLines(source, file);
-    return (this.dialect === "gnu" && this.instructionSet.separate?.(lines)) || lines;
+    return this.dialect === "gnu" ? this.instructionSet.separate(lines) : lines;
   }
 
   startLine(line: SourceLine): void {
@@ -131,16 +165,21 @@ export class Assembly {
 
   /** Puts work off until every symbol has its value. */
   later(work: () => void): void {
-    if (this.postponed.push({ line: this.line, order: this.order, work }) > LIMITS.forwardReferences) {
-      throw new FatalFault(`The source has more than ${LIMITS.forwardReferences} instructions and forward references`);
-    }
+    this.budget.keep();
+    this.postponed.push({ line: this.line, order: this.order, work });
+  }
+
+  say(message: string): void {
+    this.budget.readText(message.length);
+    this.messages.push(printable(message));
   }
 
   /** Places the areas and does all that was put off. Throws an AssemblyError if anything has gone wrong. */
   link(): void {
     this.guard(() => this.areas.place(this.linked));
     this.symbols.close();
-    for (const { line, order, work } of this.postponed) {
+    for (const { line, order, work } of this.postponed.splice(0)) {
+      this.budget.work();
       this.line = line;
       this.order = order;
       this.guard(work);
@@ -183,37 +222,5 @@ export class Assembly {
     const pool = this.pools.get(area) ?? new LiteralPool(area, this.dialect);
     this.pools.set(area, pool);
     return pool;
-  }
-
-  operands(scanner: Scanner): Operands {
-    return {
-      scanner,
-      likeObjAsm: this.linked && !this.areas.isAbsolute,
-      quantity: () => this.quantity(scanner),
-      swiNumber: () => this.swiNumber(scanner),
-      literal: (content, size, reach) => this.literal(content, size, reach, scanner.position),
-      meaning: (name) => {
-        const symbol = this.symbols.get(name);
-        return symbol?.kind === "alias" ? symbol : symbol && "value";
-      },
-    };
-  }
-
-  private swiNumber(scanner: Scanner): Quantity {
-    const position = scanner.start();
-    const expression = scanner.attempt(() => {
-      const name = scanner.string();
-      if (name === undefined || name.length < 2) return undefined;
-      const number = this.options.swiNumber?.(name);
-      if (number === undefined)
-        throw new Fault(`SWI name "${name}" is not known`, position, "Capitals matter, as in OS_WriteC");
-      return this.parser.continueFrom({ kind: "value", value: constant(number), position }, scanner);
-    });
-    return expression ? new Quantity(this.symbols, expression, position) : this.quantity(scanner);
-  }
-
-  private literal(content: Quantity | bigint, size: number, reach: number, position: number): Quantity {
-    const find = this.poolOf(this.areas.current).add(content, size, reach);
-    return new Quantity(this.symbols, { kind: "search", name: "=", find, position }, position);
   }
 }

@@ -1,18 +1,25 @@
 import { Fault } from "./diagnostics.ts";
 import { LIMITS } from "./limits.ts";
-import type { LocalLabels } from "./local-labels.ts";
-import type { Operator, Operators } from "./operators.ts";
+import type { LocalLabels, LocalReference } from "./local-labels.ts";
+import type { Operators } from "./operators.ts";
 import { decodeEscapes, type Scanner } from "./scanner.ts";
-import { at, type Expression, type Symbols } from "./symbols.ts";
-import { constant, isSettled, type Value } from "./values.ts";
+import type { Expression, Symbols } from "./symbols.ts";
+import { constant, type Value } from "./values.ts";
 
 const BINARY_OPERATOR = /:[A-Za-z]+:?|<<|>>|<=|>=|<>|><|[=!/]=|&&|\|\||\/(?!\/)|[-+*%&|^<>=]/y;
 const UNARY_OPERATOR = /:[A-Za-z]+:?|[-+~!?]/y;
 const NUMBER = /[&\d]\w*/y;
 const CHARACTER = /'(\\x[\da-fA-F]+|\\[0-7]+|\\.|[^\\])'|'(\\)'/y;
 const UNCLOSED_CHARACTER = /'(\\.|[^\\])/y;
-const ACORN_LOCAL_LABEL = /%([FB]?)([AT]?)(\d+)(\w*)/iy;
-const GNU_LOCAL_LABEL = /(\d+)([fb])\b/y;
+const ACORN_LOCAL_LABEL = /%(?<way>[FB]?)(?<levels>[AT]?)(?<number>\d+)(?<routine>\w*)/iy;
+const GNU_LOCAL_LABEL = /(?<number>\d+)(?<way>[fb])\b/y;
+const DIRECTIONS: Readonly<Record<string, LocalReference["direction"]>> = {
+  "": "either",
+  B: "backwards",
+  F: "forwards",
+};
+const LEVELS: Readonly<Record<string, LocalReference["levels"]>> = { "": "outer", A: "all", T: "this" };
+const LONGEST_NUMBER = 100;
 const BUILT_IN = /\{\s*(\w+)\s*\}/y;
 
 function digitsValue(token: string, octal: boolean): bigint | undefined {
@@ -52,16 +59,8 @@ export class ExpressionParser {
         scanner.position = position;
         return left;
       }
-      left = this.combine(position, operator.apply, left, this.parse(scanner, operator.precedence + 1, depth));
+      left = this.symbols.combine(position, operator.apply, left, this.parse(scanner, operator.precedence + 1, depth));
     }
-  }
-
-  private combine(position: number, apply: Operator, left: Expression, right?: Expression): Expression {
-    const second = right ?? left;
-    if (left.kind === "value" && second.kind === "value" && isSettled(left.value) && isSettled(second.value)) {
-      return { kind: "value", position, value: at(position, () => apply(left.value, second.value)) };
-    }
-    return { kind: "operation", position, apply, left, right };
   }
 
   private unary(scanner: Scanner, depth: number): Expression {
@@ -74,7 +73,7 @@ export class ExpressionParser {
     if (name === "?") return this.sizeOf(symbolName(scanner), position);
     const apply = this.operators.unary.get(name);
     if (!apply) throw new Fault(`${name} is not an operator that goes before a value`, position);
-    return this.combine(position, apply, this.unary(scanner, depth + 1));
+    return this.symbols.combine(position, apply, this.unary(scanner, depth + 1));
   }
 
   private sizeOf(name: string, position: number): Expression {
@@ -103,17 +102,16 @@ export class ExpressionParser {
 
   private localLabel(scanner: Scanner): Expression | undefined {
     const position = scanner.start();
-    const gnu = scanner.match(GNU_LOCAL_LABEL);
-    const found = gnu ? [gnu[0], gnu[2], "A", gnu[1], ""] : scanner.match(ACORN_LOCAL_LABEL);
-    if (!found) return undefined;
-    const [name, way, levels, number, routine] = found;
+    const found = scanner.match(GNU_LOCAL_LABEL) ?? scanner.match(ACORN_LOCAL_LABEL);
+    if (!found?.groups) return undefined;
+    const { number, way, levels = "A", routine = "" } = found.groups;
     this.localLabels.checkRoutine(routine, position);
     const find = this.localLabels.search({
       number: Number(number),
-      direction: way === "" ? "either" : way.toUpperCase() === "B" ? "backwards" : "forwards",
-      levels: levels === "" ? "outer" : levels.toUpperCase() === "A" ? "all" : "this",
+      direction: DIRECTIONS[way.toUpperCase()],
+      levels: LEVELS[levels.toUpperCase()],
     });
-    return { kind: "search", position, name, find };
+    return { kind: "search", position, name: found[0], find };
   }
 
   private builtInValue(scanner: Scanner): Value | undefined {
@@ -145,7 +143,7 @@ function number(scanner: Scanner): Value | undefined {
   const position = scanner.start();
   const token = scanner.match(NUMBER)?.[0];
   if (token === undefined) return undefined;
-  const amount = token.length > 100 ? undefined : digitsValue(token, scanner.dialect === "gnu");
+  const amount = token.length > LONGEST_NUMBER ? undefined : digitsValue(token, scanner.dialect === "gnu");
   if (amount === undefined)
     throw new Fault(`"${token}" is not a number`, position, "Write 255, &FF, 0xFF or 0b11111111");
   if (amount >> 64n) throw new Fault(`${token} is too large`, position);
@@ -154,7 +152,7 @@ function number(scanner: Scanner): Value | undefined {
 
 function character(scanner: Scanner): Value | undefined {
   const found = scanner.match(CHARACTER) ?? (scanner.dialect === "gnu" ? scanner.match(UNCLOSED_CHARACTER) : undefined);
-  if (found) return constant(decodeEscapes(found[1] ?? found[2]).charCodeAt(0));
+  if (found) return constant(decodeEscapes(found[1] ?? found[2], scanner.dialect).charCodeAt(0));
   if (scanner.peek() !== "'") return undefined;
   throw new Fault("Single quotes hold exactly one character", scanner.position, 'Put a string in double quotes: "..."');
 }

@@ -37,7 +37,7 @@ function findCalls(system: ForeignSystem, steps: readonly Step[], wordOf: (step:
 function knowsRiscOs({ dialect, symbols, options: { swiNumber } }: Assembly, steps: readonly Step[]): boolean {
   const exit = [swiNumber?.("OS_Exit")];
   if (dialect === "acorn" || steps.some((step) => callsOneOf(step, exit))) return true;
-  return [...symbols.awaited, ...symbols.numbers().keys()].some((name) => swiNumber?.(name) !== undefined);
+  return [...symbols.awaited, ...symbols.names()].some((name) => swiNumber?.(name) !== undefined);
 }
 
 /** Where to plant an exit, ahead of each foreign one. Throws an AssemblyError if the program makes other such calls. */

@@ -1,3 +1,4 @@
+import type { Budget } from "./budget.ts";
 import { FatalFault, type SourceLine } from "./diagnostics.ts";
 import { LIMITS } from "./limits.ts";
 
@@ -31,38 +32,15 @@ interface OpenFrame extends Frame {
   rounds?: Map<number, number>;
 }
 
-// Strings and line comments are matched only so that a "/*" inside one is passed over.
-const BLOCK_COMMENT = /'"'|"[^"\\\n]*(?:\\.[^"\\\n]*){0,999}"?|(?:;|\/\/|@ ).*|\/\*[\s\S]*?(?:\*\/|$)/g;
-
-export function splitLines(source: string, file: string): SourceLine[] {
-  const blanked = source.includes("/*")
-    ? source.replace(BLOCK_COMMENT, (found) =>
-        found.length > 3 && found.startsWith("/*") && found.endsWith("*/") ? found.replace(/[^\n]/g, " ") : found,
-      )
-    : source;
-  const lines: SourceLine[] = [];
-  let carried: string[] = [];
-  const texts = blanked.replace(/\r?\n$/, "").split(/\r?\n/, LIMITS.lines + 1);
-  texts.forEach((text, index) => {
-    // A backslash at the end of a line, outside a comment, joins the next line to it.
-    if (text.endsWith("\\") && !/[;@]|\/\//.test(text) && index + 1 < texts.length) {
-      carried.push(text.slice(0, -1));
-      return;
-    }
-    lines.push({ file, line: index + 1 - carried.length, text: carried.join("") + text });
-    carried = [];
-  });
-  return lines;
-}
-
 /** Where the next line comes from: a stack of files, macros and repetitions. */
 export class Input {
   private readonly frames: OpenFrame[] = [];
   private includeDepth = 0;
-  private linesRead = 0;
-  private charactersRead = 0;
 
-  constructor(private readonly reportUnclosed: (block: Block) => void) {}
+  constructor(
+    private readonly budget: Budget,
+    private readonly reportUnclosed: (block: Block) => void,
+  ) {}
 
   /** The frame that the last line came from. */
   get frame(): OpenFrame {
@@ -109,7 +87,7 @@ export class Input {
       const { frame } = this;
       for (const block of frame.blocks.splice(0)) this.reportUnclosed(block);
       if (frame.leave?.() && frame.index !== Infinity) {
-        this.charge(0);
+        this.budget.readLine(0);
         frame.index = 0;
       } else if (this.frames.pop()?.kind === "file") {
         this.includeDepth--;
@@ -118,24 +96,17 @@ export class Input {
     return undefined;
   }
 
+  /** Has the last line come next once more. */
+  readAgain(): void {
+    this.frame.index--;
+  }
+
   nextInFrame(): SourceLine | undefined {
     const { frame } = this;
     if (frame.index >= frame.lines.length) return undefined;
     const line = frame.lines[frame.index++];
     const text = frame.substitute?.(line.text) ?? line.text;
-    this.charge(Math.max(text.length, line.text.length));
+    this.budget.readLine(Math.max(text.length, line.text.length));
     return frame.caller || frame.substitute ? { ...line, text, caller: frame.caller ?? line.caller } : line;
-  }
-
-  /** Counts work done, so that an endless loop is found out. */
-  charge(characters: number, lines = 1): void {
-    this.charactersRead += characters;
-    this.linesRead += lines;
-    if (this.linesRead <= LIMITS.lines && this.charactersRead <= LIMITS.characters) return;
-    throw new FatalFault(
-      `The source expands to more than ${LIMITS.lines} lines or ${LIMITS.characters >> 20} MB`,
-      undefined,
-      "Look for a loop that never ends",
-    );
   }
 }

@@ -58,11 +58,13 @@ export interface InstructionSet {
   readonly highWordFirst: boolean;
   /** Fills the gap when GNU's `.align` is used in code. */
   readonly noOperation: number;
-  /** Gives each statement of a file a line to itself, if the syntax lets them share one. */
-  separate?(lines: SourceLine[]): SourceLine[];
+  /** Gives each statement of a file in GNU's syntax a line to itself. */
+  separate(lines: SourceLine[]): SourceLine[];
   isMnemonic(name: string): boolean;
   /** What to tell somebody who wrote this, which is not a mnemonic. */
-  remedyFor(name: string): string | undefined;
+  remedyForOperation(name: string): string | undefined;
+  /** What to tell somebody who used this name, which is not defined. */
+  remedyForName(name: string): string | undefined;
   /** Reads the operands, leaving the scanner after them. May throw a Fault. */
   parse(mnemonic: string, operands: Operands): Instruction;
   /** A register, or the like, that needs no declaring. */

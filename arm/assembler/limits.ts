@@ -6,11 +6,13 @@ export const LIMITS = {
   lineLength: 1 << 16,
   loopRounds: 100_000,
   macroDepth: 255,
+  macroParameters: 255,
   includeDepth: 64,
   brackets: 100,
   /** Operators and EQUs waiting on one another for a value. */
   evaluationDepth: 1000,
-  forwardReferences: 1_000_000,
+  /** Symbols, areas, and the instructions, data and operators whose values must wait for the end of the source. */
+  kept: 400_000,
   imageSize: 64 << 20,
   errors: 500,
 } as const;

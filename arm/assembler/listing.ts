@@ -20,6 +20,22 @@ export interface LineExtent {
   line: number;
 }
 
+/** OPT's options come in pairs of bits: the lower turns something on, and the higher turns it off. */
+const ON_BITS = 0x1151;
+const LISTING_ON = 1;
+
+export const INITIAL_LISTING_OPTIONS = ON_BITS;
+
+export const isListing = (options: number): boolean => (options & LISTING_ON) !== 0;
+
+/** What `OPT changes` makes of the options. As in ObjAsm, both bits of a pair together change nothing. */
+export function changedListingOptions(options: number, changes: number): number {
+  const [turnedOn, turnedOff] = [changes & ON_BITS, (changes >> 1) & ON_BITS];
+  const changed = turnedOn ^ turnedOff;
+  const on = (options & ON_BITS & ~changed) | (turnedOn & changed);
+  return on | ((on ^ ON_BITS) << 1);
+}
+
 const BYTES_PER_ROW = 4;
 const MOST_ROWS = 16;
 

@@ -9,11 +9,24 @@ interface Slot {
   offset?: number;
 }
 
+/** An instruction that wants a slot. `from` is its offset in the area. */
+interface Load {
+  readonly size: number;
+  readonly from: number;
+  readonly reach: number;
+}
+
+/** Slots made for values that were not known yet, and how many have since been given out. */
+interface Spares {
+  readonly slots: Slot[];
+  used: number;
+}
+
 /** The slots between one LTORG and the next. */
 interface Pool {
   readonly slots: Slot[];
-  /** Those made for a value that was not known yet, by size, and how many of each have been given out. */
-  readonly spares: Map<number, { slots: Slot[]; used: number }>;
+  /** By size. */
+  readonly spares: Map<number, Spares>;
 }
 
 /**
@@ -33,6 +46,7 @@ export class LiteralPool {
     return this.pool.slots.length === 0;
   }
 
+  /** The slots that hold a value, oldest first. A string is the name of a symbol that is not defined yet. */
   private slotsFor(identity: Numeric | string, size: number): Slot[] {
     const base = typeof identity === "string" ? undefined : identity.area;
     const key = `${size} ${typeof identity === "string" ? `|${identity}` : BigInt.asUintN(8 * size, identity.amount)}`;
@@ -44,39 +58,52 @@ export class LiteralPool {
 
   /** Makes sure of a slot. Gives a function for when all is placed, which fills the slot and gives its address. */
   add(content: Quantity | bigint, size: number, reach: number): () => Numeric {
-    const { area, pool } = this;
-    const from = area.size;
+    const { area } = this;
+    const load = { size, from: area.size, reach };
     const identify = (): Numeric | string | undefined =>
       typeof content === "bigint" ? { amount: content } : content.identity();
     const identity = identify();
     // GNU's assembler knows a forward reference again by its name.
     const isKnown = identity !== undefined && (typeof identity !== "string" || this.dialect === "gnu");
-    const equals = isKnown ? this.slotsFor(identity, size) : [];
-    let own = equals.at(-1);
-    if (!own || (own.offset !== undefined && (this.dialect === "gnu" || from - own.offset > reach))) {
-      own = { size };
-      pool.slots.push(own);
-      equals.push(own);
-    }
-    const spares = pool.spares.get(size) ?? { slots: [], used: 0 };
-    if (!isKnown) pool.spares.set(size, spares);
-    if (!isKnown) spares.slots.push(own);
-
-    let slot = isKnown ? own : undefined;
+    const chosen = isKnown ? this.slotForKnown(identity, load) : this.addSpare(size);
+    let slot: Slot | undefined;
     return () => {
       const bits = typeof content === "bigint" ? content : content.fitted(8 * size);
-      if (!slot) {
-        const sharers = this.slotsFor(identify() ?? { amount: bits }, size);
-        slot = sharers.findLast(({ offset = 0 }) => Math.abs(offset - from) <= reach);
-        if (!slot) {
-          slot = spares.slots[spares.used++];
-          sharers.push(slot);
-        }
-      }
+      slot ??= "used" in chosen ? this.slotForLate(identify() ?? { amount: bits }, load, chosen) : chosen;
       const { offset = 0 } = slot;
       area.write(offset, size, bits);
       return { amount: BigInt(offset), area };
     };
+  }
+
+  /** GNU's assembler shares a slot only within a pool. ObjAsm also looks back to earlier ones. */
+  private slotForKnown(identity: Numeric | string, { size, from, reach }: Load): Slot {
+    const equals = this.slotsFor(identity, size);
+    const last = equals.at(-1);
+    if (last && (last.offset === undefined || (this.dialect === "acorn" && from - last.offset <= reach))) return last;
+    const slot = { size };
+    this.pool.slots.push(slot);
+    equals.push(slot);
+    return slot;
+  }
+
+  /** Gives all of the pool's spares of this size. */
+  private addSpare(size: number): Spares {
+    const slot = { size };
+    const spares = this.pool.spares.get(size) ?? { slots: [], used: 0 };
+    this.pool.spares.set(size, spares);
+    this.pool.slots.push(slot);
+    spares.slots.push(slot);
+    return spares;
+  }
+
+  private slotForLate(identity: Numeric | string, { size, from, reach }: Load, spares: Spares): Slot {
+    const equals = this.slotsFor(identity, size);
+    const shared = equals.findLast(({ offset = 0 }) => Math.abs(offset - from) <= reach);
+    if (shared) return shared;
+    const slot = spares.slots[spares.used++];
+    equals.push(slot);
+    return slot;
   }
 
   /** Makes room for the waiting slots at the end of the area. */

@@ -47,7 +47,9 @@ export class LocalLabels {
     const label = { order: ++this.count, value };
     const byDepth = this.labels.get(number) ?? new Map<number, LocalLabel[]>();
     this.labels.set(number, byDepth);
-    if (!byDepth.get(this.depth)?.push(label)) byDepth.set(this.depth, [label]);
+    const labels = byDepth.get(this.depth) ?? [];
+    byDepth.set(this.depth, labels);
+    labels.push(label);
   }
 
   /** A search from this point in the source, which can be made later, when more labels are known. */

@@ -9,6 +9,7 @@ export interface Parameter {
   readonly fallback: string;
   /** Takes all the arguments that are left. */
   readonly rest?: boolean;
+  readonly required?: boolean;
 }
 
 export interface Macro {
@@ -60,13 +61,23 @@ export function substituteVariables(text: string, symbols: Symbols): string {
 
 const QUOTED_ARGUMENT = /"((?:[^"]|"")*)"(?=\s*(?:[,;]|$))/y;
 const ACORN_ARGUMENT = /(?:"[^"]*"|'.'|[^,;])*/y;
-const GNU_ARGUMENT = /(?:"(?:[^"\\]|\\.)*"?|'.'|\([^()]*\)|\[[^[\]]*\]|\s*[-+*|&<>]\s+|\/(?!\/)|[^,;@/ \t-\r])*/y;
+/** A space ends one, unless it is in quotes or brackets, round an operator, or after "#". */
+const GNU_ARGUMENT =
+  /(?:"(?:[^"\\]|\\.)*"?|'.'|\([^()]*\)|\[[^[\]]*\]|\s*(?:<<|>>|[-+*/%^|&<>])\s+|#\s+|\/(?!\/)|[^,;@/ \t-\r])*/y;
 
 /** Quotes round the whole of an argument are dropped: they let it hold commas and spaces. */
 export function readArgument(scanner: Scanner, dialect: Dialect): string {
   const quoted = scanner.match(QUOTED_ARGUMENT)?.[1];
   if (quoted !== undefined) return quoted.replaceAll('""', '"');
   return scanner.match(dialect === "gnu" ? GNU_ARGUMENT : ACORN_ARGUMENT)?.[0].trimEnd() ?? "";
+}
+
+/** Unlike an argument, an Acorn macro's default keeps the spaces round it. */
+export function readDefault(scanner: Scanner): string {
+  const start = scanner.position;
+  const isQuoted = scanner.peek() === '"';
+  const argument = readArgument(scanner, "acorn");
+  return isQuoted ? argument : scanner.text.slice(start, scanner.position);
 }
 
 /** The value of each parameter, for one use of a macro. */
@@ -80,12 +91,16 @@ export function readArguments(scanner: Scanner, { name, dialect, parameters }: M
     const keyword = gnu ? scanner.match(/(\w+)\s*=(?!=)/y)?.[1] : undefined;
     const parameter = keyword ? parameters.find((each) => each.name === keyword) : parameters.at(index);
     if (!parameter) {
-      const problem = keyword ? `has no parameter "${keyword}"` : `takes at most ${parameters.length} arguments`;
+      const problem = keyword
+        ? `has no parameter "${keyword}"`
+        : `takes at most ${parameters.length} argument${parameters.length === 1 ? "" : "s"}`;
       throw new Fault(`Macro ${name} ${problem}`, position, "Put an argument that holds commas in quotes");
     }
     const argument = parameter.rest ? scanner.rest() : readArgument(scanner, dialect);
     values.set(parameter.name, argument === (gnu ? "" : "|") ? parameter.fallback : argument);
     if (!scanner.accept(",") && !gnu) break;
   }
+  const missing = parameters.find((parameter) => parameter.required && values.get(parameter.name) === "");
+  if (missing) throw new Fault(`Macro ${name} needs a value for "${missing.name}"`, scanner.position);
   return values;
 }

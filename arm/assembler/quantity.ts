@@ -38,8 +38,10 @@ export class Quantity {
   /** The value, which must fit in `bits` bits as either a signed or an unsigned number. */
   fitted(bits: number): bigint {
     const value = this.value();
+    // Acorn's arithmetic is unsigned, so its -1 arrives as &FFFFFFFF.
     const signed = bits < 32 && value >> 32n === 0n ? BigInt.asIntN(32, value) : value;
-    if (signed >> BigInt(bits) === 0n || signed >> BigInt(bits - 1) === -1n) return BigInt.asUintN(bits, value);
+    if (BigInt.asUintN(bits, signed) === signed || BigInt.asIntN(bits, signed) === signed)
+      return BigInt.asUintN(bits, value);
     throw new Fault(`${signed} does not fit in ${bits} bits`, this.position);
   }
 

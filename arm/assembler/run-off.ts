@@ -13,7 +13,13 @@ export type Step = { readonly number: number; readonly area: Area; readonly offs
 /** For a step's number: what to plant after it. Either an exit, or a branch to the instruction with that number. */
 export type Plantings = ReadonlyMap<number, "exit" | number>;
 
-export interface SystemCalls {
+const PLANTED_LABEL = "(planted)";
+
+/** The label of a planted branch's target. */
+export const plantedLabel = (step: number): string => `${PLANTED_LABEL}${step}`;
+export const isPlantedLabel = (name: string): boolean => name.startsWith(PLANTED_LABEL);
+
+interface SystemCalls {
   /** Those that end the program. */
   readonly exits: readonly (number | undefined)[];
   /** Those that are followed by their own data. */

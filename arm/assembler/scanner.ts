@@ -13,6 +13,11 @@ const STRING_BODY: Readonly<Record<Dialect, RegExp>> = {
   acorn: /"((?:[^"\\]|""|\\.)*)"/y,
   gnu: /"((?:[^"\\]|\\.)*)"/y,
 };
+/** A RISC OS file name may hold "@" and "/". */
+const BEFORE_COMMENT: Readonly<Record<Dialect, RegExp>> = {
+  acorn: /[^;]*/y,
+  gnu: /(?:"(?:[^"\\]|\\.)*"|'.'|\/(?!\/)|[^;@/])*/y,
+};
 const PLAIN_STRING = /"((?:[^"]|"")*)"/y;
 const PAIRED_QUOTES = /^(?:'"'|'(?!"')|[^"';]|"(?:[^"\\]|\\.)*")*(?:;|$)/;
 const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
@@ -21,16 +26,19 @@ function isBlank(code: number): boolean {
   return code === 32 || (code >= 9 && code <= 13);
 }
 
-export function decodeEscapes(text: string): string {
-  return text.replace(/\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(.))/g, (_, hex, octal, letter) => {
-    if (letter !== undefined) return letter in ESCAPES ? String.fromCharCode(ESCAPES[letter]) : letter;
-    return String.fromCharCode((hex ? Number.parseInt(hex, 16) : Number.parseInt(octal, 8)) & 0xff);
+/** An escape that C lacks stands for its letter in GNU's syntax. Elsewhere, as in "C:\dos", it is not one. */
+export function decodeEscapes(text: string, dialect: Dialect): string {
+  return text.replace(/\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(.))/g, (written, hex, octal, letter) => {
+    if (hex || octal) return String.fromCharCode((hex ? Number.parseInt(hex, 16) : Number.parseInt(octal, 8)) & 0xff);
+    if (letter in ESCAPES) return String.fromCharCode(ESCAPES[letter]);
+    return dialect === "gnu" || `\\"'?`.includes(letter) ? letter : written;
   });
 }
 
 /** A place in one line of source. Every method first passes over blanks. */
 export class Scanner {
   position = 0;
+  /** Whether a backslash in this line's strings starts an escape. */
   private escapes: boolean | undefined;
 
   constructor(
@@ -137,12 +145,15 @@ export class Scanner {
         'Inside a string, write \\\\ for \\ and \\" for "',
       );
     }
-    return decodeEscapes(this.dialect === "acorn" ? body.replace(/\\.|(")"/g, (all, one) => one ?? all) : body);
+    return decodeEscapes(
+      body.replace(/\\.|(")"/g, (found, quote) => quote ?? found),
+      this.dialect,
+    );
   }
 
-  /** What is left before any `;` comment. */
+  /** What is left before any comment. */
   rest(): string {
-    const rest = this.text.slice(this.start()).split(";", 1)[0];
+    const rest = this.match(BEFORE_COMMENT[this.dialect])?.[0] ?? "";
     this.position = this.text.length;
     return rest.trimEnd();
   }

@@ -1,18 +1,20 @@
 import type { Area } from "./areas.ts";
 import type { Assembly } from "./assembly.ts";
-import { FatalFault, Fault, nearestName, type SourceLine } from "./diagnostics.ts";
+import { FatalFault, Fault, type SourceLine } from "./diagnostics.ts";
 import { type Directive, IGNORED, type Reader } from "./directives/directive.ts";
 import { directivesOf } from "./directives/index.ts";
 import type { ControlFlow, Instruction } from "./instruction-set.ts";
 import { LIMITS } from "./limits.ts";
-import type { ListedLine } from "./listing.ts";
+import { isListing, type ListedLine } from "./listing.ts";
 import { LINE_TOO_LONG, type Macro, readArguments, substituteParameters, substituteVariables } from "./macros.ts";
-import type { Plantings, Step } from "./run-off.ts";
+import { type Plantings, plantedLabel, type Step } from "./run-off.ts";
 import { Scanner } from "./scanner.ts";
-import { type Label, type Statement, StatementReader } from "./statement.ts";
+import { CONDITIONS, type Label, type Statement, StatementReader } from "./statement.ts";
+import { StatementOperands } from "./statement-operands.ts";
 import { at, type Constant } from "./symbols.ts";
+import { unknownOperation } from "./unknown-operation.ts";
 
-const CONDITION = /(EQ|NE|CS|HS|CC|LO|MI|PL|VS|VC|HI|LS|GE|LT|GT|LE|AL|NV)$/i;
+const LAST_CONDITION = new RegExp(`(${CONDITIONS.join("|")})$`, "i");
 
 function predefinitions(assignments: readonly string[]): SourceLine[] {
   return assignments.flatMap((assignment, index) => {
@@ -33,7 +35,7 @@ export class SourceReader implements Reader {
   private macroUses = 0;
 
   constructor(
-    private readonly assembly: Assembly,
+    readonly assembly: Assembly,
     private readonly plantings: Plantings,
   ) {
     this.directives = directivesOf(assembly.dialect);
@@ -60,8 +62,8 @@ export class SourceReader implements Reader {
         else more = false;
       });
     }
-    for (const { name, attributes } of assembly.areas.all) {
-      assembly.areas.select(name, attributes);
+    for (const area of assembly.areas.all) {
+      assembly.areas.select(area);
       assembly.guard(() => this.placePool());
     }
   }
@@ -81,7 +83,7 @@ export class SourceReader implements Reader {
     if (exact) return exact;
     const anyCase = macros.get(name.toLowerCase());
     if (anyCase?.dialect === "gnu") return anyCase;
-    const conditional = macros.get(name.replace(CONDITION, ""));
+    const conditional = macros.get(name.replace(LAST_CONDITION, ""));
     return conditional?.condition ? conditional : undefined;
   }
 
@@ -91,7 +93,7 @@ export class SourceReader implements Reader {
     if (written.text.length > LIMITS.lineLength) throw new Fault(LINE_TOO_LONG);
     if (assembly.dialect === "acorn" && written.text.includes("$")) {
       assembly.line = { ...written, text: substituteVariables(written.text, assembly.symbols) };
-      assembly.input.charge(assembly.line.text.length - written.text.length, 0);
+      assembly.budget.readText(Math.max(assembly.line.text.length - written.text.length, 0));
     }
     const statement = this.split(assembly.line);
     const { operation, scanner, labels } = statement;
@@ -122,7 +124,7 @@ export class SourceReader implements Reader {
     const offset = area === before ? start : (area?.size ?? 0);
     // Work that lists lines of its own has accounted for its bytes.
     const size = this.listed.length > index ? 0 : (area?.size ?? 0) - offset;
-    this.listed.splice(index, 0, { line, area, offset, size, words, hidden: !(listingOptions & 1) });
+    this.listed.splice(index, 0, { line, area, offset, size, words, hidden: !isListing(listingOptions) });
     return size;
   }
 
@@ -134,6 +136,7 @@ export class SourceReader implements Reader {
       const value = area.here();
       assembly.guard(() => {
         if (local) {
+          assembly.budget.keep();
           assembly.localLabels.checkRoutine(name.replace(/^\d+/, ""), position);
           assembly.localLabels.define(Number.parseInt(name, 10), value);
         } else {
@@ -157,7 +160,7 @@ export class SourceReader implements Reader {
     );
     const planting = this.plantings.get(number);
     if (planting === "exit") this.plantExit();
-    else if (planting !== undefined) this.plant(`B |step ${planting}|`);
+    else if (planting !== undefined) this.plant(`B |${plantedLabel(planting)}|`);
   }
 
   private obey(directive: Directive, statement: Statement): void {
@@ -172,7 +175,8 @@ export class SourceReader implements Reader {
     if (dataAlignment) this.note("data", assembly.areas.current, assembly.areas.current.size - size);
   }
 
-  private instruction(mnemonic: string, { labels, scanner, position }: Statement): void {
+  private instruction(mnemonic: string, statement: Statement): void {
+    const { labels, scanner, position } = statement;
     const { assembly } = this;
     const area = assembly.areas.current;
     area.align(4);
@@ -181,13 +185,14 @@ export class SourceReader implements Reader {
     if (position === 0) this.statements.flushLeft = true;
     if (this.plantedTargets.has(this.steps.length)) {
       assembly.symbols.define(
-        `step ${this.steps.length}`,
+        plantedLabel(this.steps.length),
         { kind: "value", value: area.here(), position },
         assembly.line,
       );
     }
     try {
-      if (!assembly.instructionSet.isMnemonic(mnemonic)) throw this.unknownOperation(mnemonic, position, labels);
+      if (!assembly.instructionSet.isMnemonic(mnemonic))
+        throw unknownOperation(assembly, statement, this.directives.keys());
       const { flow, target, swi } = this.emit(mnemonic, scanner, assembly.line);
       for (const symbol of symbols) symbol.size = 4;
       this.note({ flow, target, swi }, area, offset);
@@ -201,7 +206,7 @@ export class SourceReader implements Reader {
     const { assembly } = this;
     const area = assembly.areas.current;
     const offset = area.size;
-    const instruction = assembly.instructionSet.parse(mnemonic, assembly.operands(scanner));
+    const instruction = assembly.instructionSet.parse(mnemonic, new StatementOperands(assembly, scanner));
     scanner.expectEnd();
     this.list(true, () => area.reserve(instruction.size), line);
     const write = (): void => {
@@ -211,28 +216,6 @@ export class SourceReader implements Reader {
     if (instruction.fixed) assembly.guard(write);
     else assembly.later(write);
     return instruction;
-  }
-
-  private unknownOperation(name: string, position: number, labels: readonly Label[]): Fault {
-    const { dialect, instructionSet, macros, line, symbols } = this.assembly;
-    const nearest = nearestName(name, [...macros.keys(), ...this.directives.keys()]);
-    const hint =
-      labels[0]?.position === 0 && instructionSet.predefined(name)
-        ? `"${labels[0].name}" is not one either, so it was taken for a label`
-        : undefined;
-    const labelRule =
-      dialect === "gnu" ? 'A label must end with ":"' : 'A label must start in the first column, or end with ":"';
-    const remedy =
-      hint ??
-      (symbols.awaited.has(name) ? labelRule : undefined) ??
-      instructionSet.remedyFor(name) ??
-      (nearest && `Did you mean ${nearest}?`) ??
-      (labels.length === 0 ? labelRule : undefined);
-    return new Fault(
-      `"${name}" is not an instruction, a directive or a macro`,
-      position,
-      line.followsSemicolon ? undefined : remedy,
-    );
   }
 
   private useMacro(macro: Macro, { labels, operation = "", scanner }: Statement): void {

@@ -16,11 +16,16 @@ export interface Statement {
   readonly scanner: Scanner;
 }
 
-export interface Vocabulary {
-  kindOf(name: string): "mnemonic" | "directive" | "macro" | undefined;
+type OperationKind = "mnemonic" | "directive" | "macro";
+
+interface Vocabulary {
+  kindOf(name: string): OperationKind | undefined;
   /** Whether a name has been used as a symbol, ahead of its definition. */
   isAwaited(name: string): boolean;
 }
+
+/** What may end the name of a macro, or END. */
+export const CONDITIONS = "EQ NE CS HS CC LO MI PL VS VC HI LS GE LT GT LE AL NV".split(" ");
 
 const OPERATION = /[A-Za-z_.\xc0-\xff][\w.\xc0-\xff]*|\|[^|\s;][^|]*\||[*=&%^#[\]|!]/y;
 const LOCAL_LABEL = /\d\w*/y;
@@ -69,26 +74,42 @@ export class StatementReader {
     return { labels, operation: readOperation(scanner), position, scanner };
   }
 
+  /** A label with no colon, if the line's first word is one. */
   private bareLabel(scanner: Scanner): Label | undefined {
-    const { kindOf, isAwaited } = this.vocabulary;
     const label = readLabel(scanner);
     if (!label) return undefined;
     const { name, position } = label;
-    const firstColumn = position === 0 && scanner.dialect === "acorn";
-    const kind = kindOf(name);
-    if (kind && !firstColumn) return undefined;
+    const kind = this.vocabulary.kindOf(name);
+    if (position > 0 || scanner.dialect === "gnu") return !kind && this.isStatementNext(scanner) ? label : undefined;
     // BASIC's assembler marks a label with a full stop, which is no part of its name.
-    if (!kind && firstColumn) return name.startsWith(".") ? { ...label, name: name.slice(1) } : label;
+    if (!kind) return name.startsWith(".") ? { ...label, name: name.slice(1) } : label;
+    return this.isOperation(name, kind, scanner) ? undefined : label;
+  }
+
+  private nextWord(scanner: Scanner): { word: string; kind: OperationKind | undefined; hasOperands: boolean } {
+    return scanner.lookAhead(() => {
+      const word = readOperation(scanner) ?? "";
+      return { word, kind: this.vocabulary.kindOf(word), hasOperands: !scanner.atEnd() };
+    });
+  }
+
+  /** The directives whose names are signs are left out, as they may as well start the operand of an unknown word. */
+  private isStatementNext(scanner: Scanner): boolean {
+    if (scanner.atEnd()) return false;
+    const { word, kind, hasOperands } = this.nextWord(scanner);
+    return kind !== undefined && hasOperands && !/^[#[&%!]/.test(word);
+  }
+
+  /** For a word in the first column that is an operation's name, and so may be a label such as "add" or "end". */
+  private isOperation(name: string, kind: OperationKind, scanner: Scanner): boolean {
     if (scanner.atEnd()) {
-      const couldBeOperation = this.flushLeft && !isAwaited(name) && (kind === "macro" || /^([A-Z]+|nop)$/.test(name));
-      return firstColumn && !couldBeOperation ? label : undefined;
+      return this.flushLeft && !this.vocabulary.isAwaited(name) && (kind === "macro" || /^([A-Z]+|nop)$/.test(name));
     }
-    const [next = "", hasOperands] = scanner.lookAhead(() => [readOperation(scanner), !scanner.atEnd()] as const);
-    const nextKind = kindOf(next);
-    if (!firstColumn) return nextKind && hasOperands && !/^[#[&%!]/.test(next) ? label : undefined;
-    if (!nextKind || hasOperands || kind !== "mnemonic") return nextKind ? label : undefined;
-    // In "B add" and "B end", the second word is an operand.
-    const standsAlone = nextKind === "mnemonic" ? /^nop/i.test(next) : nextKind === "macro" || /^[^a-z]+$/.test(next);
-    return standsAlone && !this.flushLeft ? label : undefined;
+    const next = this.nextWord(scanner);
+    if (!next.kind) return true;
+    if (next.hasOperands || kind !== "mnemonic") return false;
+    // In "B add" and "B end" the second word is an operand, but in "b NOP" and "b END" it is the operation.
+    const standsAlone = { mnemonic: /^nop/i.test(next.word), directive: /^[^a-z]+$/.test(next.word), macro: true };
+    return this.flushLeft || !standsAlone[next.kind];
   }
 }

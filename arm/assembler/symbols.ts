@@ -1,7 +1,8 @@
-import { FatalFault, Fault, nearestName, type SourceLine } from "./diagnostics.ts";
+import type { Budget } from "./budget.ts";
+import { FatalFault, Fault, type SourceLine } from "./diagnostics.ts";
 import { LIMITS } from "./limits.ts";
 import type { Operator } from "./operators.ts";
-import { absolute, constant, isSettled, typeOf, type Value } from "./values.ts";
+import { constant, isSettled, type Numeric, typeOf, type Value } from "./values.ts";
 
 /** Variables and `.` are replaced as a line is read; what is left can be worked out at any later time. */
 export type Expression = { readonly position: number } & (
@@ -16,10 +17,12 @@ export interface Constant {
   readonly kind: "constant";
   readonly line: SourceLine;
   readonly expression: Expression;
+  /** Once it has been worked out. */
   value?: Value;
   /** How many bytes the defining line made or reserved, for the `?` operator. */
   size?: number;
   evaluating?: boolean;
+  /** What it lacked when it was last tried. */
   waitingFor?: Unknown;
 }
 
@@ -42,21 +45,33 @@ export class Unknown {
   ) {}
 }
 
-const C_FUNCTION =
-  /^_?(?:(?:f|s|sn)?(?:printf|scanf)|f?(?:puts|gets)|putchar|getchar|fflush|[mc]alloc|str(?:len|cmp|cpy|cat)|atoi|s?rand)$/;
+/** What the assembly knows of a name that the source does not define. */
+interface Outside {
+  /** A SWI's number, for one. The source's own definitions outrank these. */
+  valueOf(name: string): Value | undefined;
+  remedyFor(name: string): string | undefined;
+}
 
 export class Symbols {
   private readonly table = new Map<string, Definition>();
+  /** All that there have been, whether or not they still have their names. */
+  private readonly constants: Constant[] = [];
   /** The local variables of each macro in progress. Only the innermost macro's can be seen. */
   private readonly locals: Map<string, Definition>[] = [];
   /** Names that were used before any definition of them. */
   readonly awaited = new Set<string>();
-  /** Names that the source expects a linker to find. */
-  readonly imported = new Set<string>();
+  /** The first definition of each name that has had another since, which is the one that earlier uses wait for. */
+  private readonly superseded = new Map<string, Constant>();
   private placed = false;
 
-  /** `predefined` gives the names that a source need not define, and which its own definitions outrank. */
-  constructor(private readonly predefined: (name: string) => Value | undefined) {}
+  constructor(
+    private readonly budget: Budget,
+    private readonly outside: Outside,
+  ) {}
+
+  names(): Iterable<string> {
+    return this.table.keys();
+  }
 
   get(name: string): Definition | undefined {
     return this.locals.at(-1)?.get(name) ?? this.table.get(name);
@@ -65,17 +80,21 @@ export class Symbols {
   private add(name: string, definition: Definition): void {
     const earlier = this.table.get(name)?.line;
     if (earlier) throw new Fault(`"${name}" is already defined, at ${earlier.file}:${earlier.line}`);
+    this.budget.keep();
     this.table.set(name, definition);
   }
 
   define(name: string, expression: Expression, line: SourceLine): Constant {
     const symbol: Constant = { kind: "constant", line, expression };
     this.add(name, symbol);
+    this.constants.push(symbol);
     return symbol;
   }
 
-  /** Earlier references keep the old definition. */
+  /** Makes way for a new definition. Earlier references keep the old one. */
   forget(name: string): void {
+    const symbol = this.table.get(name);
+    if (symbol?.kind === "constant" && !this.superseded.has(name)) this.superseded.set(name, symbol);
     this.table.delete(name);
   }
 
@@ -87,12 +106,11 @@ export class Symbols {
 
   declare(name: string, value: Value, scope: "global" | "local", line: SourceLine): void {
     const variable: Definition = { kind: "variable", line, value };
-    if (scope === "global") {
-      if (this.table.get(name)?.kind === "variable") this.table.delete(name);
-      this.add(name, variable);
-    } else if (!this.locals.at(-1)?.set(name, variable)) {
+    const table = scope === "global" ? this.table : this.locals.at(-1);
+    if (!table)
       throw new Fault("A local variable can be declared only in a macro", undefined, "Use GBLA, GBLL or GBLS");
-    }
+    if (scope === "local" || table.get(name)?.kind === "variable") table.set(name, variable);
+    else this.add(name, variable);
   }
 
   assign(name: string, value: Value): void {
@@ -122,15 +140,29 @@ export class Symbols {
     return { kind: "symbol", name, symbol, position };
   }
 
+  /** An operator and its operands: worked out now, if they cannot change. A unary one has no `right`. */
+  combine(position: number, apply: Operator, left: Expression, right?: Expression): Expression {
+    const second = right ?? left;
+    if (left.kind === "value" && second.kind === "value" && isSettled(left.value) && isSettled(second.value)) {
+      return { kind: "value", position, value: this.calculate(position, apply, left.value, second.value) };
+    }
+    this.budget.keep();
+    return { kind: "operation", position, apply, left, right };
+  }
+
+  private calculate(position: number, apply: Operator, left: Value, right: Value): Value {
+    const value = at(position, () => apply(left, right));
+    if (typeof value === "string") this.budget.readText(value.length);
+    return value;
+  }
+
   /** The areas have their addresses, and no more definitions will come. */
   close(): void {
     this.placed = true;
-    for (const symbol of this.table.values()) {
-      if (symbol.kind === "constant") symbol.value = symbol.waitingFor = undefined;
-    }
+    for (const symbol of this.constants) symbol.value = symbol.waitingFor = undefined;
   }
 
-  /** The value so far, if it has one. Predefined names count only when `pressing`, as the source may yet define them. */
+  /** The value so far, if it has one. Outside names count only when `pressing`, as the source may yet define them. */
   evaluate(expression: Expression, pressing = this.placed, depth = 0): Value | Unknown {
     if (expression.kind === "value") return expression.value;
     const { position } = expression;
@@ -139,18 +171,19 @@ export class Symbols {
     }
     if (expression.kind === "search") return expression.find() ?? new Unknown(expression.name, position);
     if (expression.kind === "symbol") {
-      const value = this.valueOf(expression.name, expression.symbol, pressing, depth, position);
+      const value = this.valueOf(expression, pressing, depth);
       return value instanceof Unknown ? new Unknown(value.name, position) : value;
     }
     const left = this.evaluate(expression.left, pressing, depth + 1);
     if (left instanceof Unknown) return left;
     const right = expression.right ? this.evaluate(expression.right, pressing, depth + 1) : left;
-    return right instanceof Unknown ? right : at(position, () => expression.apply(left, right));
+    return right instanceof Unknown ? right : this.calculate(position, expression.apply, left, right);
   }
 
-  private valueOf(name: string, bound: Constant | undefined, pressing: boolean, depth: number, position: number) {
-    const symbol = bound ?? this.table.get(name);
-    if (!symbol) return (pressing ? this.predefined(name) : undefined) ?? new Unknown(name, position);
+  private valueOf(reference: Expression & { kind: "symbol" }, pressing: boolean, depth: number): Value | Unknown {
+    const { name, position } = reference;
+    const symbol = reference.symbol ?? this.superseded.get(name) ?? this.table.get(name);
+    if (!symbol) return (pressing ? this.outside.valueOf(name) : undefined) ?? new Unknown(name, position);
     if (symbol.kind === "alias") return constant(symbol.number);
     if (symbol.kind === "variable") throw new Fault(`Variable "${name}" is used before it is declared`, position);
     if (symbol.value !== undefined) return symbol.value;
@@ -174,16 +207,7 @@ export class Symbols {
     const { name, position } = value;
     if (!this.placed)
       throw new Fault(`"${name}" is not defined yet`, position, "Define it before this line, which needs it at once");
-    throw new Fault(`"${name}" is not defined`, position, this.remedyFor(name));
-  }
-
-  private remedyFor(name: string): string | undefined {
-    if (C_FUNCTION.test(name)) {
-      return "No C library is linked with an assembly source. Use SWIs, such as OS_Write0, OS_ReadLine and OS_Exit";
-    }
-    if (this.imported.has(name)) return "A source is the whole program: include the file that defines it";
-    const nearest = nearestName(name, this.table.keys());
-    return nearest && `Did you mean "${nearest}"?`;
+    throw new Fault(`"${name}" is not defined`, position, this.outside.remedyFor(name));
   }
 
   /** The value, if it is known already and will not change. */
@@ -193,15 +217,11 @@ export class Symbols {
   }
 
   /** Labels and numeric constants. */
-  numbers(): Map<string, number> {
-    const numbers = new Map<string, number>();
+  *numbers(): Generator<[name: string, value: Numeric]> {
     for (const [name, symbol] of this.table) {
       const value = symbol.kind === "constant" && this.evaluate(symbol.expression);
-      if (typeof value === "object" && !(value instanceof Unknown)) {
-        numbers.set(name, Number(BigInt.asUintN(32, absolute(value))));
-      }
+      if (typeof value === "object" && !(value instanceof Unknown)) yield [name, value];
     }
-    return numbers;
   }
 }
 

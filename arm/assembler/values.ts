@@ -1,4 +1,4 @@
-import { hexDigits } from "../text/hex.ts";
+import { hex8 } from "../text/hex.ts";
 import { Fault } from "./diagnostics.ts";
 
 export interface Placement {
@@ -54,6 +54,8 @@ export function absolute({ amount, area }: Numeric): bigint {
   return area ? BigInt.asUintN(32, amount + BigInt(area.base)) : amount;
 }
 
+export const unsignedWord = (value: Numeric): number => Number(BigInt.asUintN(32, absolute(value)));
+
 /** Whether placing the areas will leave the value as it is. */
 export function isSettled(value: Value): boolean {
   return typeof value !== "object" || !(value.provisional || value.area?.placed === false);
@@ -63,5 +65,5 @@ export function isSettled(value: Value): boolean {
 export function spelled(value: Value): string {
   if (typeof value === "string") return value;
   if (typeof value === "boolean") return value ? "T" : "F";
-  return hexDigits(BigInt.asUintN(32, absolute(value)), 8);
+  return hex8(unsignedWord(value));
 }

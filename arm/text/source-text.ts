@@ -29,8 +29,9 @@ const STRETCHES: Readonly<Record<SourceLanguage, RegExp>> = {
   // ";" starts a comment in the inline assembler but not in PRINT, so it counts as one only if no string follows.
   basic:
     /(?<string>"[^"\n]*"?)|(?<comment>REM.*|^[ \t\d]*\*[ *]*\|.*|;[^";\n]*$|\\.*)|(?<text>DATA.*|(?:^[ \t\d]*|:[ \t]*)\*.*)/gm,
+  // Before an operator, "@" is the counter of a storage map.
   assembly:
-    /(?<comment>(?:;|\/\/|@(?=\s)|^[ \t]*@|^[#*]).*|\/\*[\s\S]*?(?:\*\/|(?![\s\S])))|(?<text>'\\?.')|(?<string>"[^"\\\n]*(?:\\.[^"\\\n]*){0,999}"?)/gm,
+    /(?<comment>(?:;|\/\/|@(?![-+*,)])|^[ \t]*[@#]|^\*).*|\/\*[\s\S]*?(?:\*\/|(?![\s\S])))|(?<text>'\\?.')|(?<string>"[^"\\\n]*(?:\\.[^"\\\n]*){0,999}"?)/gm,
   obey: /(?<comment>^[ \t*]*\|.*)|(?<text>.+)/gm,
 };
 

@@ -1,7 +1,7 @@
 // Operands to instruction words, for the .s assembler and BASIC's alike. Every result is unsigned.
 import { PC, SP } from "../../decoder.ts";
 import { hexText } from "../../text/hex.ts";
-import { ALU_NAMES, Bit, type Mnemonic, SHIFT_NAMES } from "./mnemonics.ts";
+import { ALU_NAMES, Bit, CONDITION_BITS, type Mnemonic, SHIFT_NAMES } from "./mnemonics.ts";
 
 export type EncodingFault =
   | "immediate" // a constant, or an ADR's distance, that the instruction cannot hold
@@ -48,6 +48,12 @@ const OPCODE_MASK = 15 << 21;
 const HALFWORD_IMMEDIATE = 1 << 22;
 const USER_BANK = 1 << 22;
 const SAVED_STATUS = 1 << 22;
+const SHIFT_BY_REGISTER = 1 << 4;
+/** ROR #0. */
+const RRX = 0x60;
+/** LDR Rd,[SP],#4 and STR Rd,[SP,#-4]! */
+const POP_ONE = 0x049d0004;
+const PUSH_ONE = 0x052d0004;
 
 export function field(value: number, highest: number, what: string, kind: EncodingFault = "field"): number {
   if (Number.isInteger(value) && value >= 0 && value <= highest) return value;
@@ -73,9 +79,9 @@ export function immediateField(value: number): number | undefined {
 
 function shiftBits(shift: Shift | undefined): number {
   if (!shift) return 0;
-  if (shift.type === "RRX") return 0x60;
+  if (shift.type === "RRX") return RRX;
   const type = SHIFT_NAMES.indexOf(shift.type) << 5;
-  if ("register" in shift) return register(shift.register, 8) | type | 0x10;
+  if ("register" in shift) return register(shift.register, 8) | type | SHIFT_BY_REGISTER;
   const longest = shift.type === "LSR" || shift.type === "ASR" ? 32 : 31;
   const amount = field(shift.amount, longest, `The amount of ${shift.type}`, "shift");
   // A zero field means 32 or RRX for the other types, so no shift at all is always LSL #0.
@@ -149,7 +155,10 @@ function lowestPair(value: number): number {
   return value === 0 ? 0 : (31 - Math.clz32(value & -value)) & ~1;
 }
 
-/** Divides a number between two instructions, just as ObjAsm does. */
+/**
+ * Divides a number between two instructions, just as ObjAsm does: the low part comes first only if it needs no
+ * rotation, and a number that one rotated byte would hold gives its top two bits to the first.
+ */
 function splitInTwo(value: number): Operand[] | undefined {
   const place = lowestPair(value);
   const shifted = (part: number, places: number): Operand => ({ immediate: part >>> places, rotation: -places & 31 });
@@ -248,8 +257,8 @@ export function encodeStack(mnemonic: Mnemonic, registers: number, caret = false
   if (caret || registers !== 1 << lone || lone === SP) {
     return encodeBlockTransfer(mnemonic, SP, registers, { writeBack: true, caret });
   }
-  const transfer = mnemonic.bits & Bit.Load ? 0x049d0004 : 0x052d0004;
-  return ((mnemonic.bits & 0xf0000000) | transfer | register(lone, 12)) >>> 0;
+  const transfer = mnemonic.bits & Bit.Load ? POP_ONE : PUSH_ONE;
+  return ((mnemonic.bits & CONDITION_BITS) | transfer | register(lone, 12)) >>> 0;
 }
 
 export function encodeSwap({ bits }: Mnemonic, rd: number, rm: number, rn: number): number {

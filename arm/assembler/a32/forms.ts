@@ -33,7 +33,7 @@ import {
   PIPELINE,
   pcRelative,
 } from "./encoder.ts";
-import { Bit, CONDITION_NAMES, type Form, type Mnemonic, parseMnemonic } from "./mnemonics.ts";
+import { Bit, CONDITION_BITS, type Form, type Mnemonic, MOV } from "./mnemonics.ts";
 import type { Late, OperandReader } from "./operand-reader.ts";
 
 /** An instruction that has been read. It is one word, and control goes on past it, unless this says otherwise. */
@@ -45,11 +45,12 @@ type FormParser = (reader: OperandReader, mnemonic: Mnemonic) => Parsed;
 
 const REACH = { word: 4095, halfword: 255, coprocessor: 1020 };
 
-/** Another instruction under the same condition. */
-function instead({ bits }: Mnemonic, root: string, suffix = ""): Mnemonic {
-  return parseMnemonic(root + CONDITION_NAMES[bits >>> 28] + suffix) as Mnemonic;
+/** A MOV under the same condition. */
+function asMove({ bits }: Mnemonic): Mnemonic {
+  return { root: "MOV", suffix: "", form: "move", bits: ((bits & CONDITION_BITS) | MOV) >>> 0 };
 }
 
+/** Adding to PC, or loading it from near itself, is how a table of branches or addresses is used. */
 function flowOnWriting(rd: number, rn?: number): Parsed["flow"] {
   if (rd !== PC) return "on";
   return rn === PC ? "table" : "away";
@@ -107,6 +108,7 @@ function literalAddress(reader: OperandReader, content: Quantity | bigint, size:
 /** `LDR Rd,=value` is a MOV or an MVN if the value fits one. GNU's assembler must know that beforehand. */
 function loadConstant(reader: OperandReader, mnemonic: Mnemonic, rd: number): Parsed {
   if (!(mnemonic.bits & Bit.Load)) throw new Fault('A store cannot take "=value"', reader.scanner.position - 1);
+  reader.scanner.accept("#");
   const value = reader.quantity();
   const fits = (): boolean => value.constant() !== undefined && fitsMove(value.word());
   const reach = mnemonic.form === "transfer" ? REACH.word : REACH.halfword;
@@ -116,7 +118,7 @@ function loadConstant(reader: OperandReader, mnemonic: Mnemonic, rd: number): Pa
     flow: flowOnWriting(rd),
     encode: (address) =>
       !literal || (mayMoveLater && fits())
-        ? encodeMended(instead(mnemonic, "MOV"), rd, 0, value.word())
+        ? encodeMended(asMove(mnemonic), rd, 0, value.word())
         : encodeTransfer(mnemonic, rd, literal(address)),
   };
 }
@@ -138,7 +140,7 @@ const loadAddress: FormParser = (reader, mnemonic) => {
       const isNumber = likeObjAsm && target.constant() !== undefined;
       if (long) return encodeLongAddress(mnemonic, rd, isNumber ? { offset: target.word() } : location(address));
       return isNumber
-        ? encodeMended(instead(mnemonic, "MOV"), rd, 0, target.word())
+        ? encodeMended(asMove(mnemonic), rd, 0, target.word())
         : encodeAddress(mnemonic, rd, location(address));
     },
   };
@@ -150,8 +152,9 @@ const transfer: FormParser = (reader, mnemonic) => {
   if (reader.comma().scanner.accept("=")) return loadConstant(reader, mnemonic, rd);
   const base = scanner.lookAhead(() => (scanner.accept("[") ? reader.optional() : undefined));
   const location = reader.address();
+  const flow = mnemonic.bits & Bit.Load ? flowOnWriting(rd) : "on";
   return {
-    flow: base === PC ? "table" : mnemonic.bits & Bit.Load ? flowOnWriting(rd) : "on",
+    flow: base === PC ? "table" : flow,
     encode: (address) => encodeTransfer(mnemonic, rd, location(address)),
   };
 };
@@ -197,7 +200,8 @@ function unindexedAddress(reader: OperandReader): Late<{ rn: number; option: num
 function loadFloatConstant(reader: OperandReader, mnemonic: Mnemonic, fd: number): Parsed {
   const { root, suffix } = mnemonic;
   reader.blame = reader.scanner.start();
-  if (root !== "LDF" || !"SD".includes(suffix)) throw new Fault('Only LDFS and LDFD take "=value"', reader.blame);
+  if (root !== "LDF" || (suffix !== "S" && suffix !== "D"))
+    throw new Fault('Only LDFS and LDFD take "=value"', reader.blame);
   const value = readFloat(reader.scanner);
   const size = suffix === "S" ? 4 : 8;
   const literal = literalAddress(reader, floatBits(value, size, true), size, REACH.coprocessor);
@@ -278,6 +282,7 @@ export const FORMS: Readonly<Record<Form, FormParser>> = {
   },
   stack(reader, mnemonic) {
     const list = reader.registerList();
+    if (list === 0) throw new Fault("The list has no registers", reader.blame);
     const caret = reader.scanner.accept("^");
     return { flow: flowOnLoading(mnemonic, list), encode: () => encodeStack(mnemonic, list, caret) };
   },
@@ -293,6 +298,8 @@ export const FORMS: Readonly<Record<Form, FormParser>> = {
       throw reader.scanner.expected("a label", "To jump to the address in a register, use MOV PC,Rm");
     }
     const target = reader.quantity();
+    // Compilers mark a call that a linker might route through its table of procedures.
+    reader.scanner.match(/\(PLT\)/iy);
     const flow = mnemonic.root === "BL" ? "call" : "away";
     return { flow, target, encode: (address) => encodeBranch(mnemonic, target.word(), address) };
   },

@@ -46,6 +46,7 @@ export interface Mnemonic {
 
 export const CONDITION_NAMES = "EQ NE CS CC MI PL VS VC HI LS GE LT GT LE AL NV".split(" ");
 export const ALWAYS = 14;
+export const CONDITION_BITS = 0xf0000000;
 export const ALU_NAMES = "AND EOR SUB RSB ADD ADC SBC RSC TST TEQ CMP CMN ORR MOV BIC MVN".split(" ");
 export const SHIFT_NAMES = ["LSL", "LSR", "ASR", "ROR"] as const;
 export const FLOAT_DYADIC_NAMES = "ADF MUF SUF RSF DVF RDF POW RPW RMF FML FDV FRD POL".split(" ");
@@ -88,10 +89,10 @@ const IGNORED_PRECISIONS: Suffixes = Object.fromEntries(
   Object.entries(PRECISIONS).map(([name, bits]) => [name, bits & 0x60]),
 );
 const FLOAT_FORMATS: Suffixes = { S: 0, D: 0x8000, E: 0x400000, P: 0x408000 };
-const MOV = 0x01a00000;
+export const MOV = 0x01a00000;
 
 function aluSpelling(root: string, opcode: number): Spelling {
-  if (opcode >> 2 === 2) return [root, "compare", (opcode << 21) | Bit.SetFlags, COMPARISON];
+  if (["TST", "TEQ", "CMP", "CMN"].includes(root)) return [root, "compare", (opcode << 21) | Bit.SetFlags, COMPARISON];
   return [root, root.startsWith("M") ? "move" : "arithmetic", opcode << 21, FLAGS];
 }
 

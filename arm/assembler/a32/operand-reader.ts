@@ -19,6 +19,8 @@ import { type Bank, predefinedRegister } from "./registers.ts";
 /** An operand whose numbers are filled in when the instruction's address, and every symbol, is known. */
 export type Late<T> = (address: number) => T;
 
+const SHIFT_NAME = /(?:LSL|ASL|LSR|ASR|ROR|RRX)\b/iy;
+
 const BANK_DESCRIPTIONS: Readonly<Record<Bank, string>> = {
   register: "a register",
   float: "a floating-point register",
@@ -82,7 +84,9 @@ export class OperandReader {
     const name = this.scanner.lookAhead(() => this.scanner.name());
     let remedy: string | undefined;
     if (bank === "register" && name) {
-      remedy = /^r\d+$/i.test(name) ? "The registers are R0 to R15" : "To name a register, use RN before this line";
+      remedy = /^r\d+$/i.test(name)
+        ? "The registers are R0 to R15"
+        : "To name a register, use RN or .req before this line";
     }
     throw this.scanner.expected(BANK_DESCRIPTIONS[bank], remedy);
   }
@@ -122,7 +126,7 @@ export class OperandReader {
   /** What follows the name of a shift. */
   shiftBy(name: string): Late<Shift> {
     if (name === "RRX") return () => ({ type: name });
-    const type = SHIFT_NAMES.find((each) => each === name) ?? "LSL";
+    const type = SHIFT_NAMES.find((each) => each === name) ?? "LSL"; // which ASL is too
     if (this.atImmediate()) {
       const amount = this.quantity();
       return () => ({ type, amount: amount.word() });
@@ -135,7 +139,7 @@ export class OperandReader {
   private shiftedRegister(): Late<ShiftedRegister> {
     const rm = this.registerForOperand();
     if (!this.scanner.accept(",")) return () => ({ rm });
-    const name = this.scanner.match(/(?:LSL|ASL|LSR|ASR|ROR|RRX)\b/iy)?.[0].toUpperCase();
+    const name = this.scanner.match(SHIFT_NAME)?.[0].toUpperCase();
     if (!name) throw this.scanner.expected("a shift: LSL, LSR, ASR, ROR or RRX");
     const shift = this.shiftBy(name);
     return (address) => ({ rm, shift: shift(address) });
@@ -154,7 +158,7 @@ export class OperandReader {
     const source = this.scanner.attempt(() => {
       const number = this.optional();
       if (number === undefined || !this.scanner.accept(",")) return undefined;
-      return this.scanner.lookAhead(() => this.scanner.match(/(?:LSL|ASL|LSR|ASR|ROR|RRX)\b/iy)) ? undefined : number;
+      return this.scanner.lookAhead(() => this.scanner.match(SHIFT_NAME)) ? undefined : number;
     });
     return source ?? destination;
   }
@@ -169,7 +173,9 @@ export class OperandReader {
   }
 
   private offset(): Late<Pick<Address, "offset" | "subtract">> {
+    this.scanner.match(/\+(?=\s*#)/y);
     if (this.atImmediate()) {
+      // ObjAsm takes #-0 for #0. GNU's assembler keeps its sign.
       const minusZero = this.scanner.lookAhead(() => this.scanner.match(/-\s*0+\s*(?:[\];@]|$)/y));
       const subtract = minusZero !== undefined && !this.operands.likeObjAsm;
       const offset = this.quantity();
@@ -196,6 +202,7 @@ export class OperandReader {
     const postIndexed = !inside && scanner.accept(",");
     const offset = postIndexed ? this.offset() : inside;
     const writeBack = !postIndexed && scanner.accept("!");
+    // ObjAsm makes [Rn]! into [Rn],#0.
     if (writeBack && !inside && this.operands.likeObjAsm)
       return () => ({ rn, offset: 0, postIndexed: true, writeBack });
     return (address) => ({ rn, offset: 0, ...offset?.(address), postIndexed, writeBack });

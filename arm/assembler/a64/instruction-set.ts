@@ -2,13 +2,13 @@ import type { Form } from "../../a64/encoding/form.ts";
 import { CONDITIONS } from "../../a64/encoding/name-fields.ts";
 import { Kind, type Operand, operand } from "../../a64/encoding/operand.ts";
 import { encodeAs, formsByMnemonic } from "../../a64/instructions.ts";
-import { Fault, nearestName } from "../diagnostics.ts";
+import { Fault, nearestName, type SourceLine } from "../diagnostics.ts";
 import type { ForeignSystem, Instruction, InstructionSet, Operands } from "../instruction-set.ts";
+import { splitStatements } from "../lines.ts";
 import type { Quantity } from "../quantity.ts";
 import { mismatch } from "./mismatch.ts";
 import { OperandReader, type Written } from "./operand-reader.ts";
 import { predefinedRegister } from "./registers.ts";
-import { splitStatements } from "./statements.ts";
 
 /** RISC OS 64 has a SWI's number in X10. */
 const SWI_REGISTER = 10;
@@ -19,6 +19,7 @@ const MOVZ_W8 = 0x52800008;
 const MOVZ_MASK = 0x7fe0001f;
 const SVC = 0xd4000001;
 const LITERAL_REACH = 0xffff0;
+const STATEMENT = /(?:"(?:[^"\\]|\\.)*"|'(?:\\.|.)'|\/\/.*|[^;])*/y;
 
 const FLOWS: Readonly<Record<string, Instruction["flow"]>> = {
   b: "away",
@@ -98,15 +99,24 @@ export class A64 implements InstructionSet {
   readonly highWordFirst = false;
   readonly noOperation = 0xd503201f;
   readonly predefined = predefinedRegister;
-  readonly separate = splitStatements;
   /** What was last moved to X10, which tells an SVC that ends the program from the others. */
   private swiNumber: Quantity | undefined = undefined;
+
+  separate(lines: SourceLine[]): SourceLine[] {
+    return splitStatements(lines, STATEMENT);
+  }
 
   isMnemonic(name: string): boolean {
     return formsByMnemonic().has(name.toLowerCase()) || name.toLowerCase() === "swi";
   }
 
-  remedyFor(name: string): string | undefined {
+  remedyForName(name: string): string | undefined {
+    return /^r\d+$/i.test(name)
+      ? "A64's registers are x0 to x30, or w0 to w30. For 32-bit code, start with .arm"
+      : undefined;
+  }
+
+  remedyForOperation(name: string): string | undefined {
     const nearest = nearestName(name, formsByMnemonic().keys());
     return (
       REMEDIES.find(([pattern]) => pattern.test(name.toLowerCase()))?.[1] ?? (nearest && `Did you mean ${nearest}?`)

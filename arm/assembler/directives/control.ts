@@ -3,7 +3,7 @@
 import { FatalFault, Fault, type SourceLine } from "../diagnostics.ts";
 import type { Block } from "../input.ts";
 import { LIMITS } from "../limits.ts";
-import { type Macro, type Parameter, readArgument, substituteParameters } from "../macros.ts";
+import { type Macro, type Parameter, readArgument, readDefault, substituteParameters } from "../macros.ts";
 import { Scanner } from "../scanner.ts";
 import { readOperation } from "../statement.ts";
 import { logical } from "../values.ts";
@@ -24,24 +24,28 @@ const REPETITION: Brackets = { open: /^\.(REPT|IRPC?)$/i, close: /^\.ENDR$/i };
 const MACRO_BODY: Brackets = { open: /^\.?MACRO$/i, close: /^(MEND|\.ENDM)$/i };
 
 /** Passes over lines as far as the block's end, or a directive at its own level that `stop` matches. */
-function passOver({ assembly, reader }: DirectiveContext, { open, close }: Brackets, stop?: RegExp) {
+function passOver(
+  { assembly, reader }: DirectiveContext,
+  { open, close }: Brackets,
+  stop?: RegExp,
+): { lines: SourceLine[]; ended: boolean } {
   const lines: SourceLine[] = [];
   let depth = 0;
   for (let line = assembly.input.nextInFrame(); line; line = assembly.input.nextInFrame()) {
     // In a macro's body the label may be a parameter, which is no name until it is replaced.
     const statement = reader.split(line.text.startsWith("$") ? { ...line, text: line.text.replace(/^\S+/, "") } : line);
     const operation = statement.operation ?? "";
-    if (depth === 0 && (close.test(operation) || stop?.test(operation))) return { lines, end: line, operation };
+    if (depth === 0 && (close.test(operation) || stop?.test(operation))) return { lines, ended: true };
     if (open.test(operation)) depth++;
     else if (close.test(operation)) depth--;
     lines.push(line);
   }
-  return { lines };
+  return { lines, ended: false };
 }
 
 function body(context: DirectiveContext, brackets: Brackets, closer: string): SourceLine[] {
-  const { lines, end } = passOver(context, brackets);
-  if (!end) throw new Fault(`This ${context.statement.operation} has no ${closer}`, context.statement.position);
+  const { lines, ended } = passOver(context, brackets);
+  if (!ended) throw new Fault(`This ${context.statement.operation} has no ${closer}`, context.statement.position);
   return lines;
 }
 
@@ -72,7 +76,7 @@ function branch(context: DirectiveContext, taken: boolean): void {
   const block = currentBlock(context, "IF");
   block.skipping = !taken;
   block.hasTaken ||= taken;
-  if (!taken && passOver(context, CONDITIONAL, ALTERNATIVE).end) context.assembly.input.frame.index--;
+  if (!taken && passOver(context, CONDITIONAL, ALTERNATIVE).ended) context.assembly.input.readAgain();
 }
 
 function conditional(test: Test): Directive {
@@ -145,7 +149,8 @@ function repeatForEach(split: (values: string[]) => string[]): Directive {
       const name = scanner.expectName();
       const written: string[] = [];
       for (scanner.accept(","); !scanner.atEnd(); scanner.accept(",")) written.push(readArgument(scanner, "gnu"));
-      const values = split(written);
+      // With no values, the lines are read once with an empty one.
+      const values = written.length > 0 ? split(written) : [""];
       repeat(context, values.length, (round) => new Map([[name, values[round]]]));
     },
   };
@@ -153,6 +158,9 @@ function repeatForEach(split: (values: string[]) => string[]): Directive {
 
 function addMacro({ assembly }: DirectiveContext, macro: Macro): void {
   if (assembly.macros.has(macro.name)) throw new Fault(`Macro ${macro.name} is already defined`);
+  if (macro.parameters.length > LIMITS.macroParameters) {
+    throw new FatalFault(`A macro may have at most ${LIMITS.macroParameters} parameters`);
+  }
   assembly.macros.set(macro.name, macro);
 }
 
@@ -173,7 +181,7 @@ function defineAcornMacro(context: DirectiveContext): void {
     scanner.each(() => {
       const name = parameterName();
       if (name === undefined) throw scanner.expected('a parameter, starting with "$"');
-      parameters.push({ name, fallback: scanner.accept("=") ? readArgument(scanner, "acorn") : "" });
+      parameters.push({ name, fallback: scanner.accept("=") ? readDefault(scanner) : "" });
     });
   }
   addMacro(context, { name, dialect: "acorn", label, condition, parameters, body: lines.slice(start + 1) });
@@ -187,8 +195,9 @@ function defineGnuMacro(context: DirectiveContext): void {
   const parameters: Parameter[] = [];
   for (scanner.accept(","); !scanner.atEnd(); scanner.accept(",")) {
     const name = scanner.expectName("a parameter");
-    const rest = scanner.match(/:(req|vararg)/y)?.[1] === "vararg";
-    parameters.push({ name, rest, fallback: scanner.accept("=") ? readArgument(scanner, "gnu") : "" });
+    const qualifier = scanner.match(/:(req|vararg)/y)?.[1];
+    const fallback = scanner.accept("=") ? readArgument(scanner, "gnu") : "";
+    parameters.push({ name, fallback, rest: qualifier === "vararg", required: qualifier === "req" });
   }
   addMacro(context, { name, dialect: "gnu", parameters, body: lines });
 }
@@ -209,11 +218,11 @@ export const CONTROL_DIRECTIVES: Directives = {
   ".IFLT": signTest((value) => value < 0n),
   ".IFLE": signTest((value) => value <= 0n),
   ".IFDEF": conditional(isDefined),
-  ".IFNDEF": conditional((context) => !isDefined(context)),
+  ".IFNDEF .IFNOTDEF": conditional((context) => !isDefined(context)),
   ".IFB": conditional(isBlank),
   ".IFNB": conditional((context) => !isBlank(context)),
-  ".IFC": conditional(areSame),
-  ".IFNC": conditional((context) => !areSame(context)),
+  ".IFC .IFEQS": conditional(areSame),
+  ".IFNC .IFNES": conditional((context) => !areSame(context)),
   "ELIF ELSEIF .ELSEIF": { run: elseIf },
   "ELSE | .ELSE": { run: otherwise },
   "ENDIF ] .ENDIF": { run: (context) => void closeBlock(context, "IF") },
@@ -229,6 +238,7 @@ export const CONTROL_DIRECTIVES: Directives = {
   ".ENDR": stray(".rept"),
   MACRO: { run: defineAcornMacro },
   ".MACRO": { run: defineGnuMacro },
+  ".PURGEM": { run: ({ assembly, scanner }) => void assembly.macros.delete(scanner.expectName().toLowerCase()) },
   "MEND .ENDM": stray("macro"),
   "MEXIT .EXITM": {
     run(context) {

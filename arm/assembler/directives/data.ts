@@ -1,6 +1,8 @@
 // Directives that put bytes in an area.
+import type { Assembly } from "../assembly.ts";
 import { Fault } from "../diagnostics.ts";
 import { floatBits, readFloat } from "../floats.ts";
+import type { Scanner } from "../scanner.ts";
 import { at } from "../symbols.ts";
 import { text } from "../values.ts";
 import type { Directive, DirectiveContext, Directives } from "./directive.ts";
@@ -12,14 +14,21 @@ function numbers(size: number, dataAlignment = 1): Directive {
     dataAlignment,
     run({ assembly, scanner }) {
       if (scanner.dialect === "gnu" && scanner.atEnd()) return;
-      scanner.each(() => {
-        const quantity = assembly.quantity(scanner);
-        const value = size === 1 && assembly.symbols.settled(quantity.expression);
-        if (typeof value === "string") assembly.areas.current.append(value);
-        else assembly.emit(size, quantity);
-      });
+      scanner.each(() => readNumber(assembly, scanner, size));
     },
   };
+}
+
+function readNumber(assembly: Assembly, scanner: Scanner, size: number): void {
+  // GNU's assembler takes an operand that is left out, as after a last comma, for zero.
+  if (scanner.dialect === "gnu" && (scanner.atEnd() || scanner.peek() === ",")) {
+    assembly.areas.current.reserve(size);
+    return;
+  }
+  const quantity = assembly.quantity(scanner);
+  const value = size === 1 ? assembly.symbols.settled(quantity.expression) : undefined;
+  if (typeof value === "string") assembly.areas.current.append(value);
+  else assembly.emit(size, quantity);
 }
 
 function floats(size: number, dataAlignment = 1): Directive {
@@ -38,6 +47,7 @@ function strings(terminator: string): Directive {
     dataAlignment: 1,
     run: ({ assembly, scanner }) =>
       scanner.each(() => {
+        // Strings with no comma between them are one.
         do assembly.areas.current.append(assembly.valueNow(scanner, text));
         while (scanner.peek() === '"');
         assembly.areas.current.append(terminator);
@@ -72,13 +82,13 @@ function fill(context: DirectiveContext): void {
   assembly.areas.current.repeat(length / size, size, value?.fitted(8 * size) ?? 0n);
 }
 
-/** `count {,size {,value}}` */
+/** `count {,size {,value}}`. Only four bytes of the value count. */
 function gnuFill(context: DirectiveContext): void {
   const { assembly, scanner } = context;
   const count = assembly.count(scanner);
   const size = unitSize(context);
   const value = optional(context, () => assembly.quantity(scanner).value()) ?? 0n;
-  assembly.areas.current.repeat(count, size, BigInt.asUintN(8 * size, value));
+  assembly.areas.current.repeat(count, size, BigInt.asUintN(8 * Math.min(size, 4), value));
 }
 
 export function checkBoundary(boundary: number, position: number): number {
@@ -117,11 +127,11 @@ function gnuAlign(toBoundary: (operand: number) => number): Directive {
 }
 
 export const DATA_DIRECTIVES: Directives = {
-  "DCB = EQUB EQUS .BYTE": numbers(1),
+  "DCB = EQUB EQUS .BYTE .DC.B": numbers(1),
   DCW: numbers(2, 2),
-  "DCWU EQUW .HWORD .SHORT .2BYTE": numbers(2),
+  "DCWU EQUW .HWORD .SHORT .2BYTE .DC.W": numbers(2),
   "DCD & DCI .INST": numbers(4, 4),
-  "DCDU EQUD .WORD .LONG .INT .4BYTE": numbers(4),
+  "DCDU EQUD .WORD .LONG .INT .4BYTE .DC.L": numbers(4),
   DCQ: numbers(8, 4),
   "DCQU .QUAD .XWORD .DWORD .8BYTE": numbers(8),
   DCFS: floats(4, 4),
@@ -134,6 +144,7 @@ export const DATA_DIRECTIVES: Directives = {
   ".FILL": { dataAlignment: 1, run: gnuFill },
   ALIGN: { run: align },
   ".ALIGN .P2ALIGN": gnuAlign((power) => 2 ** power),
+  ".EVEN": { run: ({ assembly }) => assembly.areas.current.align(2) },
   ".BALIGN": gnuAlign((bytes) => bytes || 1),
   "LTORG .LTORG .POOL": { run: ({ reader }) => reader.placePool() },
 };

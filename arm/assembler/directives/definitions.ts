@@ -2,6 +2,7 @@
 import type { Assembly } from "../assembly.ts";
 import { Fault } from "../diagnostics.ts";
 import type { Scanner } from "../scanner.ts";
+import { StatementOperands } from "../statement-operands.ts";
 import { type Alias, at, type Expression } from "../symbols.ts";
 import { constant, logical, numeric, spelled, text, type Value } from "../values.ts";
 import { type Directive, type DirectiveContext, type Directives, definedName } from "./directive.ts";
@@ -39,7 +40,8 @@ function knownAlias({ symbols, instructionSet }: Assembly, scanner: Scanner): Al
     const name = scanner.name() ?? "";
     const symbol = symbols.get(name);
     if (!scanner.atEnd() && scanner.peek() !== ",") return undefined;
-    return symbol ? (symbol.kind === "alias" ? symbol : undefined) : instructionSet.predefined(name);
+    if (!symbol) return instructionSet.predefined(name);
+    return symbol.kind === "alias" ? symbol : undefined;
   });
 }
 
@@ -98,25 +100,39 @@ function reserveField({ assembly, scanner, statement }: DirectiveContext): void 
 /** GNU's `name = value`, which in Acorn's dialect would be DCB. */
 export const GNU_ASSIGNMENT: Directive = defining(redefineConstant);
 
+/** `name, value` */
+function gnuDefinition(define: (context: DirectiveContext, name: string) => void): Directive {
+  return {
+    run(context) {
+      const { scanner } = context;
+      const name = scanner.name();
+      if (name === undefined) throw scanner.expected("a name", "Write the name and then the value: .equ size, 10");
+      scanner.expect(",");
+      define(context, name);
+    },
+  };
+}
+
 export const DEFINITION_DIRECTIVES: Directives = {
   "EQU *": defining(({ assembly, scanner }, name) => {
     defineConstant(assembly, name, assembly.expression(scanner));
     // armasm lets a constant have a type, which is for its linker.
     scanner.match(/,\s*(?:ARM|CODE32|DATA)\b/iy);
   }),
-  ".EQU .SET .EQUIV": {
-    run(context) {
-      const name = context.scanner.expectName();
-      context.scanner.expect(",");
-      redefineConstant(context, name);
-    },
-  },
+  ".EQU .SET": gnuDefinition(redefineConstant),
+  ".EQUIV .EQV": gnuDefinition(({ assembly, scanner }, name) =>
+    defineConstant(assembly, name, assembly.expression(scanner)),
+  ),
   RN: alias("register", 15),
   FN: alias("float", 7),
   CP: alias("coprocessor", 15),
   CN: alias("coprocessorRegister", 15),
   RLIST: defining(({ assembly, scanner }, name) =>
-    assembly.symbols.defineAlias(name, assembly.instructionSet.registerList(assembly.operands(scanner)), assembly.line),
+    assembly.symbols.defineAlias(
+      name,
+      assembly.instructionSet.registerList(new StatementOperands(assembly, scanner)),
+      assembly.line,
+    ),
   ),
   ".REQ": defining(({ assembly, scanner }, name) =>
     assembly.symbols.defineAlias(name, expectRegister(assembly, scanner), assembly.line),

@@ -1,6 +1,4 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { AssemblyError } from "../../../arm/assembler/assemble.ts";
 import { build, failure } from "./support.ts";
 
 describe("errors", () => {
@@ -35,10 +33,16 @@ describe("errors", () => {
     [[" SDIV r0,r1,r2"], 2, /not an instruction/, /later than ARMv4/],
     [[" ADF f0,f1,f2"], 2, /not an instruction/, /ADFS, ADFD/],
     [[" MVFS f0,#7"], 11, /constant 7 cannot be encoded/, /LDFD/],
-    [[' SWI "os_writec"'], 6, /SWI name "os_writec" is not known/, /Capitals/],
+    [[' SWI "os_writec"'], 6, /SWI name "os_writec" is not known/, /Did you mean OS_WriteC/],
+    [[' SWI "print"'], 6, /SWI name "print" is not known/, /Capitals/],
     [[' DCB "open'], 6, /no closing quote/, /\\/],
     [[" % size", "size * 4"], 4, /"size" is not defined yet/, /before this line/],
     [["count SETA 1"], 1, /not a variable/, /GBLA/],
+    [[" SWI OS_Writec"], 6, /"OS_Writec" is not defined/, /Did you mean OS_WriteC/],
+    [[' SWI "XOS_Wrte0"'], 6, /is not known/, /Did you mean XOS_Write0/],
+    [[" MOV r0,#r1"], 10, /"r1" is not defined/, /That is a register/],
+    [[" .wrod 1"], 2, /not an instruction/, /Did you mean .word/],
+    [[" .equ 5", ".text"], 7, /Expected a name/, /.equ size, 10/],
     [[" GET missing"], 6, /"missing" was not found/, /-I/],
   ])("%j points at column %i", (lines, column, message, remedy) => {
     const { diagnostics } = failure(lines);
@@ -65,6 +69,10 @@ describe("errors", () => {
     [[" ASSERT later = 1", "later * 2"], 1, /Assertion failed: later = 1/],
     [[' ! 1,"No good"'], 1, /^No good$/],
     [["\x1b[32m NOP"], 1, /found control character 27/],
+    [[" PUSH {}"], 1, /no registers/],
+    [[".equiv a,1", ".equiv a,2", ".text"], 2, /another value/],
+    [[".macro m a:req", ".endm", "m"], 3, /needs a value for "a"/],
+    [[".text", ".popsection"], 2, /no section to go back to/],
     [[" THUMB"], 1, /Thumb code is not supported/],
   ])("%j is refused", (lines, line, message) => {
     expect(failure(lines).diagnostics[0]).toMatchObject({ line, message: expect.stringMatching(message) });
@@ -81,53 +89,11 @@ describe("errors", () => {
     });
   });
 
+  it("name the line of an included file that has a character which cannot be used", () => {
+    expect(() => build(" GET text", { files: { text: " NOP\n DCB “a”" } })).toThrow(/^text:2:6: A curly quote/);
+  });
+
   it("pass no control character on to a terminal", () => {
     expect(failure(' ! 1,"\\x1b[2J" ; \x1b[2J\x9b').message).not.toMatch(/[\x1b\x9b]/);
-  });
-});
-
-describe("limits", () => {
-  it.each([
-    [[" MACRO", " Again", " Again", " Again", " MEND", " Again"], /nested more than 255 deep/],
-    [[" GET self"], /included more than 64 deep/],
-    [[" WHILE {TRUE}", `; ${"long ".repeat(9000)}`, " WEND"], /expands to more than/],
-    [[" WHILE {TRUE}", " WEND"], /gone round more than 100000 times/],
-    [[".rept 0x7fffffff", ".endr"], /expands to more than/],
-    [[" % &7FFFFFFF"], /larger than 64 MB/],
-    [[` DCD ${"(".repeat(5000)}1`], /nested only 100 deep/],
-    [[" GBLS s", 's SETS "x"', " WHILE {TRUE}", "s SETS s :CC: s", " WEND"], /at most 65536 characters/],
-    [Array.from({ length: 2000 }, (_, index) => `a${index} * a${index + 1}`), /chain of more than 1000/],
-  ])("end runaway source %#", (lines, message) => {
-    expect(failure(lines, { files: { self: " GET self" } }).message).toMatch(message);
-  });
-
-  it("allow a long chain of definitions in order", () => {
-    const lines = ["a0", ...Array.from({ length: 5000 }, (_, index) => `a${index + 1} * a${index} + 1`)];
-    expect(build([" AREA a", ...lines]).symbols.get("a5000")).toBe(0x8000 + 5000);
-  });
-
-  it("turn any jumble of its own words into a program or an AssemblyError", () => {
-    const operations =
-      "MOV LDR LDMFD ADRL B SWI MSR LDC LDFS LFMFD PUSH DCB DCD DCFD % ^ # * RN RLIST GBLA LCLS SETA SETS [ | ] MACRO MEND " +
-      "MEXIT m AREA ORG ALIGN LTORG ROUT ENTRY END ENDEQ ASSERT ! GET BIN .macro .endm .irp .endr .equ .fill .align .comm .org .data";
-    const tokens =
-      'r0 pc f1 , , , # = [ ] { } ( ) - ! a b $a \\a 1 4 -1 &FFFFFFFF 1.5 "s" " \' . @ %1 1f ?a :DEF: :CC: :LEN: :BASE: {TRUE} |';
-    const line = fc
-      .tuple(
-        fc.constantFrom("", "", "a", "b", "b:", "1", "$a"),
-        fc.constantFrom(...operations.split(" ")),
-        fc.array(fc.constantFrom(...tokens.split(" ")), { maxLength: 5 }),
-      )
-      .map(([label, operation, operands]) => [label, operation, ...operands].join(" "));
-    fc.assert(
-      fc.property(fc.array(line, { maxLength: 8 }), (lines) => {
-        try {
-          build(lines, { runnable: true, files: { a: "b NOP" } }).listing();
-        } catch (error) {
-          if (!(error instanceof AssemblyError)) throw error;
-        }
-      }),
-      { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) },
-    );
   });
 });

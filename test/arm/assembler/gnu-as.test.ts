@@ -115,6 +115,25 @@ describeWith(["arm-none-eabi-as", "arm-none-eabi-ld"], "agreement with GNU as", 
     ]);
   });
 
+  it.each([
+    ["operands that are left out", ".word 1,,2,"],
+    ["moves of the location", ". = . + 4\n.org 8, 0xff\n.byte 1\n.even\n.dc.w 2\n.fill 1,8,-1"],
+    ["a stack of sections", ".pushsection .data\n.word 1\n.popsection\n.word 2\n.data\n.word 3\n.previous\n.word 4"],
+    ["a section that is not loaded", '.section .debug_info,"",%progbits\n.uleb128 300\n.text\nnop'],
+    ["a symbol that is used before its first value", ".word n\n.set n,1\n.set n,2\n.word n"],
+    ["a weak symbol", ".weak absent\n.word absent, 1"],
+    ["tests of strings", '.ifeqs "a","a"\n.word 1\n.endif\n.ifnes "a","a"\n.word 2\n.endif'],
+    ["spaces in arguments", ".macro m a,b\nmov r0,\\a\n.word \\b\n.endm\nm # 1, 8 / 2 << 1"],
+    ["a comment after the last arguments", ".macro m r:vararg\npush {\\r}\n.endm\nm r0,r1 @ both"],
+    ["a macro that is defined again", ".macro m\n.endm\n.purgem m\n.macro m\nnop\n.endm\nm"],
+    ["a repetition with no values", ".irp r\n.word 1 \\r\n.endr"],
+    ["a register's name in capitals", "count .req r4\nmov COUNT,#1"],
+    ["a compiler's calls and conditions", ".syntax unified\nite eq\nmoveq r0,#1\nblne f(PLT)\nf:"],
+    ["spare signs", "ldr r0,=#1\nldr r0,[r1,+#4]"],
+  ])("takes %s", (_, lines) => {
+    expect(Buffer.from(build(`.text\n${lines}`).bytes)).toEqual(gnuBytes(lines));
+  });
+
   it("takes a whole source in GNU's syntax", () => {
     const source = String.raw`
       /* A block comment,

@@ -43,6 +43,7 @@ describe("expressions", () => {
     [":STR::DEF:main2,{ENDIAN}", "Flittle"],
     ['"a""b$$c\\n;"', 'a"b$c\n;'],
     ['"\\"', "\\"],
+    ['"a;b@",\\ ;;  "c"', "a;b@c"],
   ])("%s is %j", (expression, value) => {
     expect(characters(` = ${expression}`)).toBe(value);
   });
@@ -67,6 +68,7 @@ describe("variables, conditions and macros", () => {
       ' MACRO ;;  M $a,$b=7 ;;  = "<$a/$b>" ;;  MEND ;;  M 1 ;;  M 1,| ;;  M "x,y" , 2',
       "<1/><1/7><x,y/2>",
     ],
+    ["spaces round a default", ' MACRO ;;  M $a= x ,$b= y ;;  = "<$a/$b>" ;;  MEND ;;  M |,|', "< x / y>"],
     ["a label", ' MACRO ;; $l M ;;  = "a" ;; $l = "b" ;;  MEND ;; x M ;;  M ;;  = x-main+"0"', "abab1"],
     ["a condition", ' MACRO ;;  Say$c ;;  = "<$c>" ;;  MEND ;;  SayEQ ;;  Say', "<EQ><>"],
     ["recursion", ' MACRO ;;  M $n ;;  [ $n=0 ;;  MEXIT ;;  ] ;;  = "0"+$n ;;  M $n-1 ;;  MEND ;;  M 3', "321"],
@@ -78,6 +80,11 @@ describe("variables, conditions and macros", () => {
     ["a macro with a directive's name", ' MACRO ;;  |=| $a ;;  = "$a$a" ;;  MEND ;;  |=| x', "xx"],
   ])("take %s", (_, lines, expected) => {
     expect(characters(lines)).toBe(expected);
+  });
+
+  it("keep OPT's pairs of bits", () => {
+    const options = [1024, 2, 3, 128, 8192].map((option) => ` OPT ${option} ;;  DCD {OPT}`).join(" ;; ");
+    expect(hex(options)).toBe("1151 1152 1152 1192 2192");
   });
 
   it("can be set from outside", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { build, EXIT, failure, words } from "./support.ts";
+import { build, EXIT, failure, text, words } from "./support.ts";
 
 const MOV_R0_1 = 0xe3a00001;
 const LOAD_FROM = (distance) => 0xe59f0000 + distance;
@@ -34,6 +34,21 @@ describe("the ways students lay a line out", () => {
     expect(words([" BX lr", " BXEQ r1"])).toEqual([0xe1a0f00e, 0x01a0f001]);
   });
 
+  it("keeps a backslash that starts no escape", () => {
+    expect(text(String.raw` DCB "C:\dos\n"`)).toBe("C:\\dos\n");
+  });
+
+  it.each([
+    [["mov r0,#1; mov r0,#1 @ a; b"], 2],
+    [["mov r0,#1; again: nop; .word 1;"], 3],
+    [["mov r0,#1; add one to r0"], 1],
+    [["mov r0,#1; add"], 1],
+    [["mov r0,#1; mov r0,#2", "; a comment"], 1],
+    [["mov r0,#1   ; mov r0,#2"], 1],
+  ])("tells GNU's semicolon from a comment's in %j", (lines, count) => {
+    expect(words([".text", ...lines])).toHaveLength(count);
+  });
+
   it("takes FILL, EQU and binary", () => {
     expect(words(["table DCD 0b101, 's'", "second EQU table + 4", " FILL 8", " DCD second"])).toEqual([
       5, 115, 0, 0, 0x8004,
@@ -51,6 +66,10 @@ describe("an address as an operand", () => {
   it("leaves plain numbers, and MOVS, as errors", () => {
     expect(failure(["size EQU &8004", " MOV r0,#size"]).message).toMatch(/cannot be encoded/);
     expect(failure([" NOP", "here MOVS r0,#here"]).message).toMatch(/cannot be encoded/);
+  });
+
+  it("keeps its final value in a symbol that is later set again", () => {
+    expect(words([".data", "a: .set n, a | 1", ".word n", ".set n, 0"])).toEqual([0x8001]);
   });
 
   it("may be the name of an area", () => {
@@ -151,6 +170,18 @@ describe("running off the end", () => {
     expect(build([" DCD &E3A00001", " MOV r0,#1"]).entry).toBe(0x8000);
   });
 
+  it("starts on the word after a label that follows a string", () => {
+    expect(build([".text", '.ascii "a"', "_start:", "nop"]).entry).toBe(0x8004);
+  });
+
+  it("gives a debugger only the source's own labels", () => {
+    const { labels, symbols } = build(["go NOP", "value DCD 7", " NOP", "size EQU &8004"], { runnable: true });
+    expect([[...labels.keys()], [...symbols.keys()]]).toEqual([
+      ["go", "value"],
+      ["go", "value", "size"],
+    ]);
+  });
+
   it("takes END for an exit when what follows it is used", () => {
     expect(run([" BL work", " ENDEQ", " END", "work MOV pc,lr"])).toEqual([0xeb000001, 0x0f000011, EXIT, 0xe1a0f00e]);
     expect(run([" MOV r0,#1", " END", "Notes, which are not assembly."])).toEqual([MOV_R0_1, EXIT]);
@@ -182,6 +213,8 @@ describe("a source's width", () => {
     [" CODE32", 32],
     [" AREA a,CODE,A32bit", 32],
     [".text", 32],
+    [".cpu cortex-a53\nmov r0, #1", 32],
+    [".cpu cortex-a53\nmov x0, #1", 64],
   ])("of '%s' is %s", (line, bits) => {
     expect(build(line).bits).toBe(bits);
   });

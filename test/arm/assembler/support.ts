@@ -16,6 +16,7 @@ export function build(lines, { files = {}, ...options } = {}) {
   return assemble([lines].flat().join("\n"), {
     fileName: "test.s",
     swiNumber: (name) => SWIS.get(name),
+    swiNames: () => SWIS.keys(),
     include: (name) => (name in files ? { fileName: name, bytes: Buffer.from(files[name]) } : undefined),
     ...options,
   });

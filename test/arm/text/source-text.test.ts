@@ -47,6 +47,7 @@ describe("reading a source", () => {
     ["a.bas", "MOV R0,#1 ; λ", "MOV R0,#1 ; ?"],
     ["a.s", " TEQ r0,#'\"' ; λ", " TEQ r0,#'\"' ; ?"],
     ["a.s", "/* λ\n λ */ nop @ λ", "/* ?\n ? */ nop @ ?"],
+    ["a.s", " nop @λ\n  # λ", " nop @?\n  # ?"],
     ["a.bas", 'PRINT "a\xa0b"', 'PRINT "a\xa0b"'],
     ["a,feb", "| λ\nEcho “hi”", "| ?\nEcho \x94hi\x95"],
     ["a.bas", 'PRINT "“it’s”"', 'PRINT "\x94it\x91s\x95"'],
