@@ -1,8 +1,8 @@
-import { badParameters, badReason } from "../kernel/errors.ts";
+import { badParameters, badReason, systemHeapFull } from "../kernel/errors.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../kernel/module.ts";
 import { Swi } from "../kernel/numbers/swis.ts";
-import type { GuestRoutine } from "../vectors/routine.ts";
+import { type GuestRoutine, isRoutine } from "../vectors/routine.ts";
 
 const enum Reason {
   Claim,
@@ -21,6 +21,7 @@ export function claimedSwisModule({ modules, processor }: Pick<Kernel, "modules"
   function install(number: number, routines: readonly GuestRoutine[]): void {
     const routine = routines.at(-1);
     claims.set(number, routines);
+    // With the old claim gone, `modules.swi` gives the kernel's own name and summary.
     modules.claimedSwis[number] = undefined;
     if (!routine) return;
     modules.claimedSwis[number] = {
@@ -48,9 +49,10 @@ export function claimedSwisModule({ modules, processor }: Pick<Kernel, "modules"
         run({ r: [reason, number, address, r12] }) {
           if (reason > Reason.Release) throw badReason();
           if (number >= CLAIMABLE_SWIS || number === Swi.OS_ClaimOSSWI) throw badParameters();
-          const others = (claims.get(number) ?? []).filter((claim) => claim.address !== address || claim.r12 !== r12);
-          const added = reason === Reason.Claim ? [processor.routine(address, r12)] : [];
-          install(number, [...others, ...added].slice(-MOST_CLAIMS));
+          const others = (claims.get(number) ?? []).filter((claim) => !isRoutine(claim, address, r12));
+          if (reason === Reason.Release) return install(number, others);
+          if (others.length >= MOST_CLAIMS) throw systemHeapFull();
+          install(number, [...others, processor.routine(address, r12)]);
         },
       },
     },

@@ -27,11 +27,17 @@ function checked(handler: number): Handler {
   return handler;
 }
 
-/** How many of an address, an R12 and a buffer a handler has. The registers for the rest are left alone. */
-function fieldCount(handler: Handler): number {
-  if (handler >= Handler.Error && handler <= Handler.BreakPoint) return 3;
-  return (handler >= Handler.Escape && handler <= Handler.UnusedSwi) || handler === Handler.UpCall ? 2 : 1;
-}
+/** How many of an address, an R12 and a buffer a handler has, if more than one. The other registers are left alone. */
+const FIELD_COUNTS: Partial<Record<Handler, number>> = {
+  [Handler.Error]: 3,
+  [Handler.CallBack]: 3,
+  [Handler.BreakPoint]: 3,
+  [Handler.Escape]: 2,
+  [Handler.Event]: 2,
+  [Handler.Exit]: 2,
+  [Handler.UnusedSwi]: 2,
+  [Handler.UpCall]: 2,
+};
 
 /** The SWIs with which a program sets its handlers, changes mode and ends. */
 export function environmentModule(parts: Parts): ModuleDefinition {
@@ -46,7 +52,7 @@ export function environmentModule(parts: Parts): ModuleDefinition {
     const old = handlers.get(handler);
     const known = [old, displaced.get(handler), handlers.getDefault(handler)].find((entry) => entry?.address === r[1]);
     if (r[1] !== 0 && r[1] !== old.address) displaced.set(handler, old);
-    const fields = fieldCount(handler);
+    const fields = FIELD_COUNTS[handler] ?? 1;
     handlers.set(handler, {
       address: r[1] || old.address,
       bits: r[1] === 0 ? old.bits : (known?.bits ?? processor.bits),
@@ -56,6 +62,7 @@ export function environmentModule(parts: Parts): ModuleDefinition {
     r.set([old.address, old.r12, old.buffer].slice(0, fields), 1);
   }
 
+  /** Goes through ChangeEnvironmentV, and gives the registers that come back. */
   function change(handler: number, address: number, r12 = 0, buffer = 0): Uint32Array {
     const frame = Frame.of(handler, address, r12, buffer);
     vectors.call(Vector.ChangeEnvironmentV, frame);
@@ -129,8 +136,10 @@ export function environmentModule(parts: Parts): ModuleDefinition {
         run({ r }) {
           r[0] = change(Handler.Exit, r[0])[1];
           r[1] = change(Handler.MemoryLimit, r[1])[1];
-          for (let index = 0; index < 4; index++)
-            r[4 + index] = change(Handler.UndefinedInstruction + index, r[4 + index])[1];
+          r[4] = change(Handler.UndefinedInstruction, r[4])[1];
+          r[5] = change(Handler.PrefetchAbort, r[5])[1];
+          r[6] = change(Handler.DataAbort, r[6])[1];
+          r[7] = change(Handler.AddressException, r[7])[1];
         },
       },
       IntOn: {

@@ -1,7 +1,8 @@
 import { Psr } from "../arm/psr.ts";
-import { badTimeInterval, systemHeapFull } from "../kernel/errors.ts";
+import { badTimeInterval, OsError, systemHeapFull } from "../kernel/errors.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../kernel/module.ts";
+import { RESULT_REGISTERS } from "../kernel/numbers/swis.ts";
 import { Frame } from "../vectors/frame.ts";
 import { isRoutine } from "../vectors/routine.ts";
 
@@ -23,6 +24,24 @@ export function eventModule(parts: Parts): ModuleDefinition {
     tickers.add({ owner, period: repeats ? ticks : undefined, run: () => processor.call(owner, new Frame()) }, ticks);
   }
 
+  /** A claimant may rely on one event not interrupting another. Returns whether the event is enabled. */
+  function generateMasked([event, ...parameters]: Uint32Array): boolean {
+    const wasMasked = cpu.cpsr & Psr.I;
+    const unmask = (): void => {
+      cpu.cpsr = (cpu.cpsr & ~Psr.I) | wasMasked;
+    };
+    cpu.cpsr |= Psr.I;
+    try {
+      const enabled = events.generate(event, ...parameters.slice(0, RESULT_REGISTERS - 1));
+      unmask();
+      return enabled;
+    } catch (thrown) {
+      // Anything else has given the processor to other code, with a PSR of its own.
+      if (thrown instanceof OsError) unmask();
+      throw thrown;
+    }
+  }
+
   return defineModule({
     title: "Events",
     help: "Events, the centisecond ticker and callbacks.",
@@ -41,11 +60,7 @@ export function eventModule(parts: Parts): ModuleDefinition {
         summary: "Sends an event down EventV, if it is enabled; C is set if it is not",
         in: { event: "uint" },
         run({ r, flags }) {
-          // A claimant may rely on one event not interrupting another.
-          const masked = cpu.cpsr & Psr.I;
-          cpu.cpsr |= Psr.I;
-          flags.c = !events.generate(r[0], ...r.subarray(1, 10));
-          cpu.cpsr = (cpu.cpsr & ~Psr.I) | masked;
+          flags.c = !generateMasked(r);
         },
       },
       CallAfter: {

@@ -12,16 +12,15 @@ import { byReason } from "../kernel/reasons.ts";
 import { Frame } from "../vectors/frame.ts";
 import { VECTOR_COUNT } from "../vectors/numbers.ts";
 import type { Bits } from "../vectors/routine.ts";
-import { type CmosField, fieldIn, SETTINGS } from "./console/cmos.ts";
+import { autoValue, type CmosField, fieldIn, SETTINGS } from "./configuration/cmos.ts";
 import { KERNEL_TITLE } from "./modules/listing.ts";
+import { RISC_OS_VERSION } from "./version.ts";
 
 type Parts = Pick<
   Kernel,
   "ram" | "memory" | "addressSpace" | "processor" | "modules" | "swis" | "workspace" | "options"
 >;
 
-/** The release whose interface this is. Programs test for it with *RMEnsure UtilityModule. */
-const RISC_OS_VERSION = "3.71";
 const NAME = "swibox";
 const END_OF_LIST = 0xffffffff;
 
@@ -47,7 +46,7 @@ function configuredDisplay(os: Os): number[] {
   const read = (setting: CmosField): number =>
     fieldIn(os.swi("OS_Byte", OsByte.ReadCmos, setting.location)[2], setting);
   const resolve = (setting: CmosField, flag: CmosField): number =>
-    read(flag) === 2 ** flag.bits - 1 ? setting.initial : read(setting);
+    read(flag) === autoValue(flag) ? setting.initial : read(setting);
   const { mode, autoMode, monitorType, sync, autoSync } = SETTINGS;
   return [resolve(mode, autoMode), resolve(monitorType, monitorType), resolve(sync, autoSync)];
 }

@@ -1,27 +1,34 @@
 import { DEVICE_COUNT } from "../arm/devices/interrupt-controller.ts";
-import { badDevice, badVector, OsError, systemHeapFull } from "../kernel/errors.ts";
+import { badDevice, badVector, bufferOverflow, OsError, systemHeapFull } from "../kernel/errors.ts";
 import { guestClaimant } from "../kernel/guest-claimant.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { Address, PageZero } from "../kernel/memory-map.ts";
 import { defineModule, type ModuleDefinition } from "../kernel/module.ts";
 import type { RegisterCall } from "../kernel/os.ts";
-import { writeWords } from "../kernel/words.ts";
+import { readWords, writeWords } from "../kernel/words.ts";
 import { Frame } from "../vectors/frame.ts";
 import { VECTOR_COUNT, Vector } from "../vectors/numbers.ts";
-import { type GuestRoutine, isRoutine } from "../vectors/routine.ts";
+import { type GuestRoutine, isRoutine, type Owner } from "../vectors/routine.ts";
+import type { Claimant } from "../vectors/vectors.ts";
 
 type Parts = Pick<Kernel, "vectors" | "processor" | "workspace" | "memory" | "ram" | "interrupts" | "swis">;
 
 const MAX_CLAIMANTS = 1000;
 const LAST_PROCESSOR_VECTOR = 6;
 const CLAIM_PROCESSOR_VECTOR = 0x100;
+/** OS_DelinkApplication records a vector, a routine and an R12 for each claim, and then an end mark. */
 const DELINK_RECORD_SIZE = 12;
+const END_MARK_SIZE = 4;
 const END_OF_RECORDS = 0xffffffff;
 const CLAIM = { vector: "uint", routine: "address", r12: "hex" } as const;
 const DEVICE_CLAIM = { device: "uint", routine: "address", r12: "hex" } as const;
 
 const badRelease = (): OsError => new OsError(0x1a1, "Bad vector release");
 const badDeviceRelease = (): OsError => new OsError(0x1a3, "Bad device release");
+
+function isInApplication(owner: Owner): owner is GuestRoutine {
+  return typeof owner !== "string" && owner.address >= Address.Application && owner.address < Address.Rma;
+}
 
 /** The SWIs that claim, release and call vectors. */
 export function vectorModule(parts: Parts): ModuleDefinition {
@@ -37,22 +44,53 @@ export function vectorModule(parts: Parts): ModuleDefinition {
     vectors.claim(vector, guestClaimant(vector, routine, processor, workspace));
   }
 
-  function matching([vector, address, r12]: Uint32Array): ReturnType<typeof vectors.claimants> {
+  function matching([vector, address, r12]: Uint32Array): Claimant[] {
     return vectors.claimants(checked(vector)).filter(({ owner }) => isRoutine(owner, address, r12));
   }
 
   function call(vector: number, { r, flags }: RegisterCall): void {
     const frame = new Frame();
     frame.r.set(r);
-    Object.assign(frame.flags, flags, {
-      v: swis.overflowOnEntry && (vector === Vector.RemV || vector === Vector.CnpV),
-    });
+    // On these two, V is a parameter. On the rest it would be taken for an error.
+    const takesOverflow = vector === Vector.RemV || vector === Vector.CnpV;
+    Object.assign(frame.flags, flags, { v: takesOverflow && swis.overflowOnEntry });
     try {
       vectors.call(vector, frame);
     } finally {
       r.set(frame.r.subarray(0, 9));
     }
     Object.assign(flags, frame.flags, { v: false });
+  }
+
+  /** Returns the room that is left. None tells the caller to call again with another buffer. */
+  function delink(buffer: number, size: number): number {
+    if (size < END_MARK_SIZE) throw bufferOverflow();
+    memory.check(buffer, size, true);
+    let record = buffer;
+    const left = (): number => buffer + size - END_MARK_SIZE - record;
+    memory.writeWord(record, END_OF_RECORDS);
+    for (let vector = 0; vector < VECTOR_COUNT; vector++) {
+      for (const claimant of vectors.claimants(vector)) {
+        const { owner } = claimant;
+        if (!isInApplication(owner)) continue;
+        if (left() < DELINK_RECORD_SIZE) return 0;
+        writeWords(memory, record, [vector, owner.address, owner.r12, END_OF_RECORDS]);
+        vectors.release(vector, claimant);
+        record += DELINK_RECORD_SIZE;
+      }
+    }
+    return left();
+  }
+
+  function relink(buffer: number): void {
+    const records: Uint32Array[] = [];
+    for (let record = buffer; memory.readWord(record) !== END_OF_RECORDS; record += DELINK_RECORD_SIZE) {
+      if (records.length === VECTOR_COUNT * MAX_CLAIMANTS) throw systemHeapFull();
+      checked(memory.readWord(record));
+      records.push(readWords(memory, record, DELINK_RECORD_SIZE / 4));
+    }
+    // The newest claim was recorded first, and must be made last.
+    for (const [vector, address, r12] of records.reverse()) add(vector, processor.routine(address, r12));
   }
 
   function claimantsOfDevice(device: number): GuestRoutine[] {
@@ -87,7 +125,7 @@ export function vectorModule(parts: Parts): ModuleDefinition {
         summary: "Takes a routine off a vector",
         in: CLAIM,
         run({ r }) {
-          const [newest] = matching(r);
+          const newest = r[0] < VECTOR_COUNT ? matching(r).at(0) : undefined;
           if (!newest) throw badRelease();
           vectors.release(r[0], newest);
         },
@@ -133,44 +171,13 @@ export function vectorModule(parts: Parts): ModuleDefinition {
         summary: "Takes the claims that point into application space off the vectors, and records them",
         in: { buffer: "address", size: "uint" },
         out: { left: [1, "uint"] },
-        run({ r }) {
-          let [buffer, left] = r;
-          if (left < 4) return { left: 0 };
-          memory.check(buffer, left, true);
-          left -= 4;
-          let complete = true;
-          for (let vector = 0; vector < VECTOR_COUNT; vector++) {
-            for (const claimant of vectors.claimants(vector)) {
-              const { owner } = claimant;
-              if (typeof owner === "string" || owner.address < Address.Application || owner.address >= Address.Rma)
-                continue;
-              complete = left >= DELINK_RECORD_SIZE;
-              if (!complete) break;
-              writeWords(memory, buffer, [vector, owner.address, owner.r12]);
-              vectors.release(vector, claimant);
-              buffer += DELINK_RECORD_SIZE;
-              left -= DELINK_RECORD_SIZE;
-            }
-          }
-          memory.writeWord(buffer, END_OF_RECORDS);
-          // Zero tells the caller to try again with another buffer.
-          return { left: complete ? Math.max(left, 1) : 0 };
-        },
+        run: ({ r }) => ({ left: delink(r[0], r[1]) }),
       },
       RelinkApplication: {
         number: 0x4e,
         summary: "Restores the claims that OS_DelinkApplication recorded",
         in: { buffer: "address" },
-        run({ r }) {
-          const records: number[] = [];
-          for (let record = r[0]; memory.readWord(record) !== END_OF_RECORDS; record += DELINK_RECORD_SIZE) {
-            checked(memory.readWord(record));
-            records.push(record);
-          }
-          for (const record of records.reverse()) {
-            add(memory.readWord(record), processor.routine(memory.readWord(record + 4), memory.readWord(record + 8)));
-          }
-        },
+        run: ({ r }) => relink(r[0]),
       },
       ClaimProcessorVector: {
         number: 0x69,

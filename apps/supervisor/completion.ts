@@ -1,23 +1,23 @@
+import { ObjectType } from "../../fs/file-info.ts";
 import { foldCase } from "../../fs/wildcards.ts";
 import type { ModuleList } from "../../kernel/module-list.ts";
 import { NO_MORE_ENTRIES, OsGbpb } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
 import { wordAligned } from "../../kernel/words.ts";
 import { ALIAS_PREFIX, isRunnable } from "../../swi/commands/interpreter.ts";
-import type { Variables } from "../../swi/commands/variables.ts";
+import type { SystemVariables } from "../../swi/commands/system-variables.ts";
 import type { Completions } from "../../swi/console/line-prompt.ts";
 import { listedModules } from "../../swi/modules/listing.ts";
 
 export interface CompletionParts {
   readonly os: Os;
   readonly modules: ModuleList;
-  readonly variables: Variables;
+  readonly variables: SystemVariables;
   demoNames(): string[];
 }
 
 const BUFFER_SIZE = 0x4000;
 const AT_A_TIME = 255;
-const IS_DIRECTORY = 2;
 
 /** Offsets in an entry from OS_GBPB 10. */
 const enum Entry {
@@ -36,7 +36,7 @@ function entriesOf(os: Os, directory: string): string[] {
       if (result.flags.v) return;
       for (let entry = buffer, left = result[3]; left > 0; left--) {
         const name = os.memory.readString(entry + Entry.Name);
-        names.push(name + (os.memory.readWord(entry + Entry.Kind) === IS_DIRECTORY ? "." : " "));
+        names.push(name + (os.memory.readWord(entry + Entry.Kind) === ObjectType.Directory ? "." : " "));
         entry += wordAligned(Entry.Name + name.length + 1);
       }
       position = result[4];

@@ -2,6 +2,7 @@ import { OsError } from "../../kernel/errors.ts";
 import type { CommandDefinition } from "../../kernel/module.ts";
 import type { Os } from "../../kernel/os.ts";
 import { splitFirstWord } from "../../swi/commands/parameters.ts";
+import { layOut } from "../../swi/commands/pretty-print.ts";
 import { windowWidth } from "../../swi/vdu/read-variables.ts";
 import type { Demo } from "../demos/catalogue.ts";
 
@@ -15,8 +16,7 @@ const pathOf = ({ fileName }: Demo): string => `${DIRECTORY}.${fileName.replaceA
 function list(os: Os, demos: readonly Demo[]): void {
   const indent = Math.max(...demos.map(({ name }) => name.length)) + 4;
   const room = Math.max(windowWidth(os) - indent - 1, indent);
-  const lineOfWords = new RegExp(`\\S.{0,${room - 1}}(?= |$)|\\S+`, "g");
-  const wrapped = (summary: string): string => (summary.match(lineOfWords) ?? []).join(`\n${" ".repeat(indent)}`);
+  const wrapped = (summary: string): string => layOut(summary, room).replaceAll("\r", " ".repeat(indent));
   for (const [language, heading] of Object.entries(HEADINGS)) {
     const rows = demos
       .filter((demo) => demo.language === language)

@@ -3,8 +3,8 @@ import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
 import { OsByte } from "../../kernel/numbers/os-byte.ts";
 import { SpriteOp } from "../../kernel/numbers/sprite-op.ts";
 import type { Os } from "../../kernel/os.ts";
-import { printBytes } from "../../swi/commands/printing.ts";
-import type { LinePrompts } from "../../swi/console/line-prompt.ts";
+import { cursorColumn, printBytes } from "../../swi/commands/printing.ts";
+import type { LinePrompt, LinePrompts } from "../../swi/console/line-prompt.ts";
 import { type CompletionParts, complete } from "./completion.ts";
 
 const LONGEST_LINE = 1023;
@@ -14,7 +14,7 @@ const ENABLE_VDU = "\x06";
 const QUIT = /^[ *]*quit *$/i;
 
 function startFreshLine(os: Os): void {
-  if (os.swi("OS_Byte", OsByte.ReadCursorPosition)[1] !== 0) os.print("\n");
+  if (cursorColumn(os) !== 0) os.print("\n");
 }
 
 /** A program that fails may leave output half sent, turned off, or going somewhere that is not on show. */
@@ -40,7 +40,8 @@ export class Prompt {
       try {
         const line = this.readLine();
         if (QUIT.test(line)) return;
-        this.parts.os.command(line);
+        // A module may look for the Return that ends a typed line.
+        this.parts.os.command(`${line}\r`);
       } catch (error) {
         if (!(error instanceof OsError)) throw error;
         this.report(error);
@@ -70,8 +71,10 @@ export class Prompt {
     const text = this.promptText();
     startFreshLine(os);
     printBytes(os, text);
+    // The text may change from line to line, as it does when it shows the time.
+    const prompt: LinePrompt = { text, history: "supervisor", complete: (typed) => complete(this.parts, typed) };
     return os.withBuffer(LONGEST_LINE + 1, (buffer) => {
-      const { flags } = this.editor.withPrompt({ text, complete: (typed) => complete(this.parts, typed) }, () =>
+      const { flags } = this.editor.withPrompt(prompt, () =>
         os.swi("OS_ReadLine", buffer, LONGEST_LINE, LOWEST_CHARACTER, HIGHEST_CHARACTER),
       );
       if (!flags.c) return os.memory.readString(buffer);

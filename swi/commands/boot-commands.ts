@@ -1,12 +1,12 @@
 import { OsError } from "../../kernel/errors.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { GsFlag } from "./gs-trans.ts";
-import type { Variables } from "./variables.ts";
+import type { SystemVariables } from "./system-variables.ts";
 
 const ERROR_VARIABLE = "X$Error";
 
 /** The helpers that Obey files have come to rely on. */
-export function createBootCommands(variables: Variables): ModuleDefinition<undefined> {
+export function createBootCommands(variables: SystemVariables): ModuleDefinition<undefined> {
   return defineModule({
     title: "BootCommands",
     version: "1.16",

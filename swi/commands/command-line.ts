@@ -9,6 +9,13 @@ const FILING_SYSTEM_PREFIX = /^(?:-[^\0- -]+-|[^\0- .:"<]+:)/;
 /** Quoted strings are matched only so that they are passed over. */
 const STRING_OR_REDIRECTION = /"[^"]*"|\{((?: +(?:>>|>|<) +[^ ]+)+) +\}/g;
 
+/**
+ * RISC OS tries these before any module's commands, in this order, so that the BBC Micro's abbreviations still work:
+ * `*L.` is *Load, `*S.` *Save and `*E.` *Exec.
+ */
+const FIRST_FOR_ABBREVIATIONS =
+  "Append Build Close Create Delete Dump Exec FX Go Help Key Load List Opt Print Quit Remove Save Shadow Spool SpoolOn TV Type";
+
 export interface CommandWord {
   name: string;
   /** It ended with a dot, and so stands for any name that begins with it. */
@@ -36,7 +43,15 @@ export function splitCommand(line: string): CommandWord {
 }
 
 export function isNamed({ name, abbreviated }: CommandWord, candidate: string): boolean {
-  return foldCase(abbreviated ? candidate.slice(0, name.length) : candidate) === foldCase(name);
+  if (!abbreviated && candidate.length !== name.length) return false;
+  return foldCase(candidate.slice(0, name.length)) === foldCase(name);
+}
+
+/** Spells out an abbreviation if RISC OS gives it a fixed meaning. A dot alone is *Cat. */
+export function withUsualMeaning(word: CommandWord): CommandWord {
+  if (!word.abbreviated) return word;
+  const name = word.name === "" ? "Cat" : FIRST_FOR_ABBREVIATIONS.split(" ").find((each) => isNamed(word, each));
+  return name === undefined ? word : { name, abbreviated: false, tail: word.tail };
 }
 
 /** Takes `{ > file }`, `{ >> file }` and `{ < file }` out of a line. Each symbol needs its spaces. */
@@ -50,5 +65,6 @@ export function extractRedirections(line: string): { command: string; redirectio
     }
     return "\0";
   });
+  // Each NUL marks where a pair of braces was. One of the spaces beside it goes too.
   return { command: command.replace(/ ?\0 *$/, "").replace(/\0 ?/g, ""), redirections };
 }

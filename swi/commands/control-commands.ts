@@ -5,8 +5,8 @@ import type { Os } from "../../kernel/os.ts";
 import { CLOCK_FORMAT, formatTime } from "../conversions/date-format.ts";
 import { readClock } from "../conversions/five-byte-time.ts";
 import { wholeUnsigned } from "../conversions/read-unsigned.ts";
-import { splitFirstWord } from "./parameters.ts";
-import type { Variables } from "./variables.ts";
+import { splitFirstParameter, splitFirstWord } from "./parameters.ts";
+import type { SystemVariables } from "./system-variables.ts";
 
 const LONGEST_ERROR = 251;
 
@@ -17,9 +17,10 @@ const ELSE = /"[^"]*"|(?<=^| )(else)(?= |$)/gi;
 function splitAt(text: string, keyword: RegExp): [before: string, after?: string] {
   const found = [...text.matchAll(keyword)].find((match) => match[1] !== undefined);
   if (!found) return [text];
-  return [text.slice(0, Math.max(found.index - Number(text[found.index - 1] === " "), 0)), text.slice(found.index + 4)];
+  return [text.slice(0, found.index).replace(/ $/, ""), text.slice(found.index + found[0].length)];
 }
 
+/** Runs one side of `condition THEN command ELSE command`. */
 function choose(os: Os, tail: string, holds: (condition: string) => boolean): void {
   const [condition, branches] = splitAt(tail, THEN);
   if (branches === undefined) throw syntaxError("There is no THEN");
@@ -29,12 +30,12 @@ function choose(os: Os, tail: string, holds: (condition: string) => boolean): vo
 }
 
 function exists(os: Os, name: string): boolean {
-  const result = os.swi("XOS_File", OsFile.ReadInfoNoPath, splitFirstWord(name)[0]);
+  const result = os.swi("XOS_File", OsFile.ReadInfoNoPath, splitFirstParameter(name)[0]);
   return !result.flags.v && result[0] !== 0;
 }
 
 /** The commands that steer a script, and *Time. */
-export function controlCommands(variables: Variables): Record<string, CommandDefinition<undefined>> {
+export function controlCommands(variables: SystemVariables): Record<string, CommandDefinition<undefined>> {
   return {
     Error: {
       help: "*Error raises an error, which stops an Obey file. The text is expanded as *Echo would.",
@@ -49,7 +50,7 @@ export function controlCommands(variables: Variables): Record<string, CommandDef
     If: {
       help: "*If runs the first command when an expression is not zero, and the second when it is. See *Help Eval.",
       syntax: "*IF <expression> THEN <command> [ELSE <command>]",
-      minArgs: 1,
+      minArgs: 2,
       run: ({ args, os }) =>
         choose(os, args, (expression) => {
           const value = variables.evaluate(expression);

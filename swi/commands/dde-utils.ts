@@ -3,9 +3,8 @@ import { readName, writeText } from "../../kernel/guest-text.ts";
 import { defineModule, type ModuleContext, type ModuleDefinition, type SwiDefinition } from "../../kernel/module.ts";
 import { FsControl } from "../../kernel/numbers/filing.ts";
 import { canonicalName } from "./file-names.ts";
-import { LONGEST_TEXT } from "./gs-trans.ts";
-import { splitFirstWord } from "./parameters.ts";
-import { readLine } from "./text-swis.ts";
+import { LONGEST_TEXT, readLine } from "./guest-line.ts";
+import { splitFirstParameter } from "./parameters.ts";
 
 interface DdeUtils {
   /** The size that was asked for; 0 while there is no buffer. */
@@ -32,7 +31,7 @@ function setPrefix({ os, state }: ModuleContext<DdeUtils>, directory: string): v
 function throwback(summary: string): SwiDefinition<DdeUtils> {
   return {
     summary,
-    unsupported: "There is no editor to throw back to, so it gives the error that RISC OS does outside the desktop.",
+    unsupported: "Throwback: it gives the error that RISC OS does outside the desktop",
     run() {
       throw new OsError(0x20602, "Throwback not available outside the desktop");
     },
@@ -101,7 +100,7 @@ export function createDdeUtils(): ModuleDefinition<DdeUtils> {
         help: "*Prefix makes relative file names start from a directory. Alone, it undoes that.",
         syntax: "*Prefix [<directory>]",
         maxArgs: 1,
-        run: (call) => setPrefix(call, splitFirstWord(call.args)[0]),
+        run: (call) => setPrefix(call, splitFirstParameter(call.args)[0]),
       },
     },
   });

@@ -1,5 +1,7 @@
+import { toUnicode } from "../../arm/text/latin1.ts";
 import { OsError } from "../../kernel/errors.ts";
 
+export const badCommand = (detail?: string): OsError => new OsError(0xfe, "Command not recognised", { detail });
 export const badString = (): OsError => new OsError(0xfd, "String not recognised");
 export const badParameterString = (): OsError =>
   new OsError(0xfd, "Parameter expansion contains unrecognised characters");
@@ -12,15 +14,16 @@ export const noRoomForVariable = (): OsError =>
 export const variableNotFound = (name: string): OsError => new OsError(0x124, `System variable '${name}' not found`);
 export const variableTooLong = (): OsError => new OsError(0x125, "Variable value too long");
 
-export const redirectionFails = (): OsError => new OsError(0x140, "Redirection fails");
-
 export const mismatchedBrackets = (): OsError => new OsError(0x162, "Mismatched brackets");
 export const expressionTooDeep = (): OsError => new OsError(0x163, "Expression stack overflow");
 export const missingOperand = (): OsError => new OsError(0x164, "Missing operand");
 export const missingOperator = (): OsError => new OsError(0x165, "Missing operator");
 export const notAnInteger = (): OsError => new OsError(0x166, "String is not convertible to integer");
 export const stringTooLong = (): OsError => new OsError(0x167, "String too long");
-export const unknownOperand = (): OsError => new OsError(0x168, "Unknown operand");
+export const unknownOperand = (word: string): OsError =>
+  new OsError(0x168, "Unknown operand", {
+    detail: `${toUnicode(word)} is not a variable, an integer, a "string" or a keyword in capitals.`,
+  });
 export const divisionByZero = (): OsError => new OsError(0x169, "Division by zero");
 
 export const expansionTooComplex = (): OsError => new OsError(0x1e1, "Expansion too complex");

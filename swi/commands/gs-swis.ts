@@ -1,17 +1,25 @@
 import { writeText } from "../../kernel/guest-text.ts";
 import type { SwiDefinition } from "../../kernel/module.ts";
-import { begin, GsFlag, readItem, translateUpTo } from "./gs-trans.ts";
-import { readLine } from "./text-swis.ts";
-import type { Variables } from "./variables.ts";
+import { begin, GsFlag, readItem, translateFrom } from "./gs-trans.ts";
+import { readLine } from "./guest-line.ts";
+import type { SystemVariables } from "./system-variables.ts";
 
 const CALLERS_FLAGS = GsFlag.SpaceEnds | GsFlag.KeepBars | GsFlag.KeepQuotes;
 /** Below its flags, the R2 of OS_GSRead counts the characters already given from the item at R0. */
 const COUNT_MASK = GsFlag.Quoted - 1;
 
+/** The piece of source at `address`, which OS_GSRead is giving out a character at a time. */
+interface Expansion {
+  readonly address: number;
+  readonly text: string;
+  /** The address of the piece after it. */
+  readonly next: number;
+}
+
 /** OS_GSInit, OS_GSRead and OS_GSTrans. */
-export function gsSwis(variables: Variables): Record<string, SwiDefinition<undefined>> {
+export function gsSwis(variables: SystemVariables): Record<string, SwiDefinition<undefined>> {
   // Kept so that a variable such as Sys$Time is read once, and cannot change half way through.
-  let current: { address: number; text: string; next: number } | undefined;
+  let current: Expansion | undefined;
 
   return {
     GSInit: {
@@ -34,8 +42,12 @@ export function gsSwis(variables: Variables): Record<string, SwiDefinition<undef
         const state = r[2] & ~COUNT_MASK;
         let count = r[2] & COUNT_MASK;
         if (count === 0 || current?.address !== r[0]) current = undefined;
+        // A variable may expand to nothing, so there may be several pieces to pass over.
         while (!current || count >= current.text.length) {
-          if (current) [r[0], count] = [current.next, 0];
+          if (current) {
+            r[0] = current.next;
+            count = 0;
+          }
           const { text, next, terminator = 0 } = readItem(readLine(memory, r[0]), 0, state, variables.text);
           if (text === undefined) {
             r.set([r[0] + next, memory.readByte(r[0] + terminator), state]);
@@ -45,7 +57,9 @@ export function gsSwis(variables: Variables): Record<string, SwiDefinition<undef
           current = { address: r[0], text, next: r[0] + next };
         }
         const finished = count + 1 === current.text.length;
-        r.set([finished ? current.next : r[0], current.text.charCodeAt(count), finished ? state : state | (count + 1)]);
+        if (finished) r[0] = current.next;
+        r[1] = current.text.charCodeAt(count);
+        r[2] = finished ? state : state | (count + 1);
         flags.c = false;
       },
     },
@@ -57,7 +71,7 @@ export function gsSwis(variables: Variables): Record<string, SwiDefinition<undef
         const size = r[2] & ~CALLERS_FLAGS;
         const source = readLine(memory, r[0]);
         const start = begin(source, r[2] & CALLERS_FLAGS);
-        const { text, next, terminator } = translateUpTo(size, source, start.position, start.flags, variables.text);
+        const { text, next, terminator } = translateFrom(source, start, variables.text, size);
         // The result ends as its source did, so that a BASIC string stays one.
         const ending = terminator === undefined ? "" : String.fromCharCode(memory.readByte(r[0] + terminator));
         writeText(memory, r[1], text + ending);

@@ -2,9 +2,7 @@ import { bufferOverflow } from "../../kernel/errors.ts";
 import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { wholeUnsigned } from "../conversions/read-unsigned.ts";
 import { badString } from "./errors.ts";
-
-/** The longest command line, variable, or result of any expansion. */
-export const LONGEST_TEXT = 0x8000;
+import { LONGEST_TEXT } from "./guest-line.ts";
 
 /** The top bits of R2 in OS_GSInit and OS_GSTrans. */
 export const enum GsFlag {
@@ -27,22 +25,38 @@ interface Item {
   terminator?: number;
 }
 
+/** Where a translation begins, once leading spaces and any opening quotation mark have been skipped. */
+interface Start {
+  readonly position: number;
+  readonly flags: number;
+}
+
+interface Translation {
+  text: string;
+  next: number;
+  /** The index of what counts as the source's terminator. It is absent if the translation stopped short. */
+  terminator?: number;
+}
+
 const TOP_BIT = 0x80;
 const CASE_BIT = 0x20;
+/** The bits of a letter that are its control code. */
+const CONTROL_MASK = 0x1f;
 
 /** The code that `|` makes of the character after it. */
 function barCode(character: string): number {
   const code = character.charCodeAt(0);
   if (code & TOP_BIT) return code ^ CASE_BIT;
   if (character === "?") return Ascii.Delete;
-  if (character === "`") return "_".charCodeAt(0) & 0x1f;
-  return character >= "@" && character <= "~" && character !== "|" ? code & 0x1f : code;
+  if (character === "`") return barCode("_");
+  return character >= "@" && character <= "~" && character !== "|" ? code & CONTROL_MASK : code;
 }
 
 function endsLine(source: string, position: number): boolean {
   return position >= source.length || "\0\n\r".includes(source[position]);
 }
 
+/** `|x` is a control code, and `|!` sets the top bit of whatever follows it. */
 function readBar(source: string, position: number, flags: number, expand: Expand): Item {
   let start = position;
   while (source.startsWith("|!", start)) start += 2;
@@ -55,6 +69,7 @@ function readBar(source: string, position: number, flags: number, expand: Expand
   return { text: String.fromCharCode(barCode(source[position + 1])), next: position + 2 };
 }
 
+/** `<65>` is a character, and `<Name>` a variable. Any other `<` stands for itself. */
 function readAngleBrackets(source: string, position: number, expand: Expand): Item {
   const reference = /<([^\0- >][^\0-\x1f>]{0,254})>/y;
   reference.lastIndex = position;
@@ -73,8 +88,8 @@ function readQuotationMark(source: string, after: number): Item {
   return { text: undefined, next, terminator: next };
 }
 
-/** Skips leading spaces and any opening quotation mark, as OS_GSInit does. */
-export function begin(source: string, flags: number): { first: number; position: number; flags: number } {
+/** Does the work of OS_GSInit. `first` is the index of the first character that is not a space. */
+export function begin(source: string, flags: number): Start & { first: number } {
   let first = 0;
   while (source[first] === " ") first++;
   const quoted = source[first] === '"' && !(flags & GsFlag.KeepQuotes);
@@ -96,18 +111,18 @@ export function readItem(source: string, position: number, flags: number, expand
   return { text: character, next };
 }
 
-/** Translates from `start`, with nothing skipped. It stops short, with no terminator, once it has `limit` characters. */
-export function translateUpTo(limit: number, source: string, start: number, flags: number, expand: Expand) {
+/** Translates to the end of the source, or until it has `limit` characters. */
+export function translateFrom(source: string, start: Start, expand: Expand, limit = Infinity): Translation {
   let text = "";
-  let next = start;
+  let next = start.position;
   while (text.length < limit) {
-    const item = readItem(source, next, flags, expand);
+    const item = readItem(source, next, start.flags, expand);
     next = item.next;
     if (item.text === undefined) return { text, next, terminator: item.terminator };
     text += item.text;
     if (text.length > LONGEST_TEXT) throw bufferOverflow();
   }
-  return { text: text.slice(0, limit), next, terminator: undefined };
+  return { text: text.slice(0, limit), next };
 }
 
 /** Writes a text so that GSTrans would give it back. */
@@ -115,6 +130,6 @@ export function gsEscape(text: string): string {
   return text.replace(/[\0-\x1f"<|\x7f]/g, (character) => {
     const code = character.charCodeAt(0);
     if (code === Ascii.Delete) return "|?";
-    return `|${code < 0x20 ? String.fromCharCode(code + 0x40) : character}`;
+    return `|${code < Ascii.Space ? String.fromCharCode("@".charCodeAt(0) + code) : character}`;
   });
 }

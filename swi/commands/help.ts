@@ -3,22 +3,26 @@ import { toAcorn } from "../../arm/text/latin1.ts";
 import { foldCase, matchesWildcards } from "../../fs/wildcards.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { CommandDefinition, RegisterList } from "../../kernel/module.ts";
-import type { LoadedCommand, LoadedModule, LoadedSwi } from "../../kernel/module-list.ts";
+import type { LoadedCommand, LoadedModule, LoadedSwi, ModuleList } from "../../kernel/module-list.ts";
 import { Service } from "../../kernel/numbers/services.ts";
+import { Swi } from "../../kernel/numbers/swis.ts";
 import { namedRegisters } from "../../kernel/register-list.ts";
 import { Frame } from "../../vectors/frame.ts";
 import { isPartOfKernel, KERNEL_TITLE, listedModules } from "../modules/listing.ts";
 import { windowWidth } from "../vdu/read-variables.ts";
+import { inColumns } from "./columns.ts";
 import { OVERVIEW, SYNTAX } from "./help-topics.ts";
 import { isRunnable } from "./interpreter.ts";
 import { splitParameters } from "./parameters.ts";
-import { expandTokens, HARD_SPACE, layOut, SYSTEM_DICTIONARY } from "./pretty-print.ts";
+import { expandTokens, HARD_SPACE, SYSTEM_DICTIONARY } from "./pretty-print.ts";
 import { prettyPrint } from "./printing.ts";
 
 type Parts = Pick<Kernel, "os" | "modules" | "workspace" | "escape">;
 
-const COLUMN_GAP = 2;
+/** A subject that *Help knows, and how to get the text about it. */
+type Entry = [keyword: string, describe: () => string];
 
+/** OS_PrettyPrint makes one space of several, unless they are hard ones. */
 const keepingSpaces = (text: string): string => text.replace(/ (?= )/g, HARD_SPACE);
 
 /** Text written in TypeScript has line feeds, and means the spaces that it lines things up with. */
@@ -31,14 +35,21 @@ function describeRegisters(heading: string, list: RegisterList | undefined): str
   return registers.length === 0 ? [] : [`${heading}\t${registers.join(", ")}`];
 }
 
-function describeSwi(swi: LoadedSwi): string {
+/** Those of OS_Byte and OS_Word are declared by whichever module provides each. */
+function reasonsOf(swi: LoadedSwi, modules: ModuleList): NonNullable<LoadedSwi["reasons"]> {
+  if (swi.number === Swi.OS_Byte) return Object.fromEntries(modules.all.flatMap(({ bytes }) => [...bytes]));
+  if (swi.number === Swi.OS_Word) return Object.fromEntries(modules.all.flatMap(({ words }) => [...words]));
+  return swi.reasons ?? {};
+}
+
+function describeSwi(swi: LoadedSwi, modules: ModuleList): string {
   return fromHost(
     [
       `SWI ${hexText(swi.number)}${swi.summary ? `: ${swi.summary}` : ""}`,
       ...describeRegisters("In:", swi.in),
       ...describeRegisters("Out:", swi.out),
-      ...Object.entries(swi.reasons ?? {}).map(([reason, { summary }]) => `${reason}\t${summary}`),
-      ...(swi.unsupported ? [swi.unsupported] : []),
+      ...Object.entries(reasonsOf(swi, modules)).map(([reason, { summary }]) => `${reason}\t${summary}`),
+      ...(swi.unsupported ? [`Not supported: ${swi.unsupported}`] : []),
     ].join("\n"),
   );
 }
@@ -78,10 +89,10 @@ class Help {
   }
 
   private explain(subject: string): void {
-    // People type the star of *Cat too; a wildcard at the start is kept if that finds nothing.
     const pattern = foldCase(subject).replace(/\.$/, "*");
-    const unstarred = /^\*[^*#]+$/.test(pattern) ? this.entries(pattern.slice(1)) : [];
-    const entries = unstarred.length > 0 ? unstarred : this.entries(pattern);
+    // People type the star of *Cat and the X of XOS_Byte too. If that finds nothing, it is part of the subject.
+    const unprefixed = /^(?:\*[^*#]+|X.+_.+)$/.test(pattern) ? this.entries(pattern.slice(1)) : [];
+    const entries = unprefixed.length > 0 ? unprefixed : this.entries(pattern);
     if (entries.length === 0) this.print("No help found.");
     for (const [keyword, describe] of entries) {
       this.print(`==> Help on keyword ${keyword}`);
@@ -89,7 +100,7 @@ class Help {
     }
   }
 
-  private entries(pattern: string): [keyword: string, describe: () => string][] {
+  private entries(pattern: string): Entry[] {
     const all = this.modules;
     const entries = Object.entries<() => string>({
       Commands: () => this.listCommands(({ kind }) => kind === "command"),
@@ -106,7 +117,7 @@ class Help {
       entries.push([module.title, () => this.describeModule(module)]);
       // There are hundreds of SWIs, so only a subject that looks like one is matched against them.
       if (!pattern.includes("_")) continue;
-      for (const swi of module.swis) if (swi.name) entries.push([swi.name, () => describeSwi(swi)]);
+      for (const swi of module.swis) if (swi.name) entries.push([swi.name, () => describeSwi(swi, this.parts.modules)]);
     }
     return entries.filter(([keyword]) => matchesWildcards(pattern, foldCase(keyword)));
   }
@@ -121,11 +132,11 @@ class Help {
       "It has help on:": names(({ run, kind }) => !run && kind !== "configure"),
       "SWIs provided:": origin === "guest" ? [] : swis.flatMap(({ name }) => name ?? []),
     };
-    // Its tabs count from its own start.
-    const nameAndVersion = keepingSpaces(layOut(helpString, Infinity));
-    const heading = `Module is: ${nameAndVersion}${description ? `\r${fromHost(description)}` : ""}`;
+    const heading = `Module is: ${helpString}${description ? `\r${fromHost(description)}` : ""}`;
     const lists = Object.entries(sections).filter(([, list]) => list.length > 0);
-    return [heading, ...lists.map(([title, list]) => `${title}\r${this.columns(list)}`)].join("\r\r");
+    // RISC OS only puts a tab between names. The built-in modules' long lists are easier to read in even columns.
+    const setOut = (list: string[]): string => (origin === "guest" ? list.join("\t") : this.columns(list));
+    return [heading, ...lists.map(([title, list]) => `${title}\r${setOut(list)}`)].join("\r\r");
   }
 
   private listCommands(wanted: (command: LoadedCommand, module: LoadedModule) => boolean): string {
@@ -137,13 +148,7 @@ class Help {
   }
 
   private columns(names: readonly string[]): string {
-    const width = Math.max(...names.map(({ length }) => length)) + COLUMN_GAP;
-    const across = Math.max(Math.floor(windowWidth(this.parts.os) / width), 1);
-    const isLastInRow = (index: number): boolean => (index + 1) % across === 0;
-    const last = names.length - 1;
-    return names
-      .map((name, index) => (index === last ? name : isLastInRow(index) ? `${name}\r` : name.padEnd(width, HARD_SPACE)))
-      .join("");
+    return keepingSpaces(inColumns(names, windowWidth(this.parts.os)).join("\r"));
   }
 }
 

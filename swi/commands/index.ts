@@ -1,3 +1,4 @@
+import { toUnicode } from "../../arm/text/latin1.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { Frame } from "../../vectors/frame.ts";
@@ -6,34 +7,39 @@ import { createBootCommands } from "./boot-commands.ts";
 import { controlCommands } from "./control-commands.ts";
 import { createDdeUtils } from "./dde-utils.ts";
 import { gsSwis } from "./gs-swis.ts";
+import { readLine, terminatorOf } from "./guest-line.ts";
 import { helpCommand } from "./help.ts";
 import { Interpreter } from "./interpreter.ts";
 import { createObey } from "./obey.ts";
 import { Redirections } from "./redirection.ts";
 import { ReturnPoints } from "./return-point.ts";
+import type { DisplayName } from "./script-text.ts";
 import { setStandardVariables } from "./standard-variables.ts";
-import { readLine, textSwis } from "./text-swis.ts";
+import { SystemVariables } from "./system-variables.ts";
+import { textSwis } from "./text-swis.ts";
 import { variableCommands } from "./variable-commands.ts";
 import { variableSwis } from "./variable-swis.ts";
-import { Variables } from "./variables.ts";
 
 export interface Commands {
-  /** Part of the kernel. They go first, since other modules set variables, and since `*H.` must find *Help. */
+  /** Part of the kernel. They go first, since other modules set variables. */
   readonly modules: ModuleDefinition[];
   /** Modules that may be killed or replaced. */
   readonly replaceableModules: ModuleDefinition[];
-  readonly variables: Variables;
+  readonly variables: SystemVariables;
   readonly returnPoints: ReturnPoints;
 }
 
-export function createCommands(kernel: Kernel): Commands {
-  const { os, memory, vectors, environment } = kernel;
-  const variables = new Variables();
+export function createCommands(kernel: Kernel, displayName: DisplayName = toUnicode): Commands {
+  const { os, memory, vectors, environment, scheduler } = kernel;
+  const variables = new SystemVariables((work) => scheduler.poll(work));
   const redirections = new Redirections(os, environment);
   const returnPoints = new ReturnPoints(kernel);
   const interpreter = new Interpreter(kernel, variables, redirections);
   setStandardVariables(variables, os);
-  vectors.setDefault(Vector.CLIV, ({ r }) => interpreter.execute(readLine(memory, r[0])));
+  vectors.setDefault(Vector.CLIV, ({ r }) => {
+    const line = readLine(memory, r[0]);
+    interpreter.execute(line, terminatorOf(memory, r[0], line));
+  });
 
   const commandLine = defineModule({
     title: "CommandLine",
@@ -57,7 +63,7 @@ export function createCommands(kernel: Kernel): Commands {
   return {
     modules: [commandLine],
     replaceableModules: [
-      createObey(kernel, redirections, returnPoints),
+      createObey({ os, environment, scheduler, escape: kernel.escape, redirections, returnPoints, displayName }),
       createBootCommands(variables),
       createDdeUtils(),
     ],

@@ -1,11 +1,12 @@
 import { isWild } from "../../fs/wildcards.ts";
 import { ControlTransfer } from "../../kernel/control-transfer.ts";
-import { lineTooLong, syntaxError } from "../../kernel/errors.ts";
+import { lineTooLong, type OsError, syntaxError } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
-import type { LoadedCommand } from "../../kernel/module-list.ts";
+import type { LoadedCommand, LoadedModule } from "../../kernel/module-list.ts";
 import { FsControl } from "../../kernel/numbers/filing.ts";
 import { Service } from "../../kernel/numbers/services.ts";
 import { Frame } from "../../vectors/frame.ts";
+import { GuestModule } from "../modules/guest-module.ts";
 import {
   type CommandWord,
   extractRedirections,
@@ -13,13 +14,15 @@ import {
   mayHavePrefix,
   splitCommand,
   withoutLeadingStars,
+  withUsualMeaning,
 } from "./command-line.ts";
-import { badParameterString, expansionTooComplex, specialFieldInPrefix } from "./errors.ts";
-import { GsFlag, LONGEST_TEXT } from "./gs-trans.ts";
+import { badCommand, badParameterString, expansionTooComplex, specialFieldInPrefix } from "./errors.ts";
+import { GsFlag } from "./gs-trans.ts";
+import { LONGEST_TEXT } from "./guest-line.ts";
 import { splitFirstWord, splitParameters, substituteArguments } from "./parameters.ts";
 import { expandTokens, HARD_SPACE, SYSTEM_DICTIONARY } from "./pretty-print.ts";
 import type { Redirections } from "./redirection.ts";
-import type { Variables } from "./variables.ts";
+import type { SystemVariables } from "./system-variables.ts";
 
 type Parts = Pick<Kernel, "os" | "modules" | "workspace" | "scheduler">;
 
@@ -27,16 +30,41 @@ export const ALIAS_PREFIX = "Alias$";
 const DEEPEST_ALIAS = 32;
 /** As a command's maximum, it means any number. */
 const MOST_PARAMETERS = 255;
+/** A command's table entry has one byte to say which parameters go through GSTrans. */
 const GS_TRANS_MAP_SIZE = 8;
+/** What OS_FSControl gives as the previous filing system, if the line has no prefix that it knows. */
 const NO_PREFIX = 0xffffffff;
+
+interface FoundCommand {
+  readonly module: LoadedModule;
+  readonly command: LoadedCommand;
+}
 
 export function isRunnable({ run, kind }: LoadedCommand): boolean {
   return run !== undefined && kind !== "configure";
 }
 
-function wrongParameterCount({ name, syntax }: LoadedCommand): Error {
+function wrongParameterCount({ module, command }: FoundCommand): OsError {
+  const offered = module instanceof GuestModule ? module.offerSyntaxError(command) : undefined;
+  if (offered) return offered;
+  const { name, syntax } = command;
   if (syntax === undefined) return syntaxError("Invalid number of parameters");
   return syntaxError(expandTokens(syntax, SYSTEM_DICTIONARY, () => name).replaceAll(HARD_SPACE, " "));
+}
+
+/** The name of the variable that would be a word's alias, with a wildcard if the word is an abbreviation. */
+function aliasPattern({ name, abbreviated }: CommandWord): string {
+  if (!abbreviated) return ALIAS_PREFIX + name;
+  return name === "" ? `${ALIAS_PREFIX}.` : `${ALIAS_PREFIX}${name}*`;
+}
+
+/**
+ * RISC OS 3 joins unused parameters straight on, which makes `Catdir` of an alias for `Cat`. Here a space goes
+ * between, unless the alias ends with the start of a file's name.
+ */
+function expandAlias(template: string, tail: string): string {
+  const { text, unused } = substituteArguments(template, tail);
+  return unused === "" || /[ .:]$/.test(text) ? text + unused : `${text} ${unused}`;
 }
 
 /** The default owner of CLIV. It tries a line as an alias, a module's command, a service call, then a file. */
@@ -45,11 +73,12 @@ export class Interpreter {
 
   constructor(
     private readonly parts: Parts,
-    private readonly variables: Variables,
+    private readonly variables: SystemVariables,
     private readonly redirections: Redirections,
   ) {}
 
-  execute(line: string): void {
+  /** Modules in ARM code are shown the line's own `terminator`, since some old ones look only for a Return. */
+  execute(line: string, terminator: string): void {
     const text = withoutLeadingStars(line);
     if (text.startsWith("|")) return;
     if (text.length > LONGEST_TEXT) throw lineTooLong();
@@ -57,7 +86,7 @@ export class Interpreter {
     const { depth } = this.redirections;
     try {
       for (const redirection of redirections) this.redirections.start(redirection);
-      this.dispatch(withoutLeadingStars(command));
+      this.dispatch(withoutLeadingStars(command), terminator);
     } catch (thrown) {
       // A program that has just started keeps its redirection.
       if (!(thrown instanceof ControlTransfer)) this.redirections.endFrom(depth);
@@ -66,31 +95,40 @@ export class Interpreter {
     this.redirections.endFrom(depth);
   }
 
-  private dispatch(line: string): void {
+  private dispatch(line: string, terminator: string): void {
     if (line === "") return;
-    if (mayHavePrefix(line) && this.tryWithPrefix(line)) return;
+    if (mayHavePrefix(line) && this.tryWithPrefix(line, terminator)) return;
+    // `%.name` is not a command with its aliases ignored, but a file in the library.
+    const ignoresAliases = line.startsWith("%") && !line.startsWith("%.");
     if (line.startsWith("/")) this.runFile(line.slice(1));
-    else if (line.startsWith("%") && !line.startsWith("%.")) this.runWithoutAliases(withoutLeadingStars(line.slice(1)));
-    else if (!this.tryAlias(line)) this.runWithoutAliases(line);
+    else if (ignoresAliases) this.runWithoutAliases(withoutLeadingStars(line.slice(1)), terminator);
+    else if (!this.tryAlias(line, terminator)) this.runWithoutAliases(line, terminator);
   }
 
-  private runWithoutAliases(line: string): void {
-    if (line !== "" && !this.tryCommand(line) && !this.tryService(line)) this.runFile(line);
+  private runWithoutAliases(line: string, terminator: string): void {
+    if (line === "" || line.startsWith("|")) return;
+    const word = splitCommand(line);
+    const found = this.find(word);
+    if (found) this.run(found, word.tail, terminator);
+    else if (!this.tryService(line + terminator)) this.runFile(line);
   }
 
   /** Runs a command, such as `RAM:Cat`, with its filing system selected meanwhile. A file is left to run as named. */
-  private tryWithPrefix(line: string): boolean {
+  private tryWithPrefix(line: string, terminator: string): boolean {
     const { os, workspace } = this.parts;
     return workspace.withBuffer(line.length + 1, (start) => {
       os.memory.writeText(start, `${line}\0`);
       const [, rest, previous, specialField] = os.swi("OS_FSControl", FsControl.SelectByPrefix, start);
       if (previous === NO_PREFIX) return false;
       try {
-        const word = splitCommand(line.slice(rest - start).replace(/^[ *%]+(?!\.)/, ""));
-        const command = this.find(word);
-        if (command && specialField !== 0) throw specialFieldInPrefix();
-        if (command) this.run(command, word.tail);
-        return command !== undefined;
+        const command = line.slice(rest - start).replace(/^[ *%]+(?!\.)/, "");
+        if (command === "") throw badCommand();
+        const word = splitCommand(command);
+        const found = this.find(word);
+        if (!found) return false;
+        if (specialField !== 0) throw specialFieldInPrefix();
+        this.run(found, word.tail, terminator);
+        return true;
       } finally {
         os.swi("OS_FSControl", FsControl.RestoreCurrent);
       }
@@ -102,25 +140,22 @@ export class Interpreter {
     // The whole word comes first, since an alias may hold what would end a command's name: @RunType_FFB.
     for (const word of [{ name: whole, abbreviated: false, tail: rest }, splitCommand(line)]) {
       if (isWild(word.name)) continue;
-      const ending = word.abbreviated ? (word.name === "" ? "." : "*") : "";
-      const template = this.variables.text(ALIAS_PREFIX + word.name + ending);
+      const template = this.variables.text(aliasPattern(word));
       if (template !== undefined) return { template, tail: word.tail };
     }
     return undefined;
   }
 
-  private tryAlias(line: string): boolean {
+  private tryAlias(line: string, terminator: string): boolean {
     const alias = this.findAlias(line);
     if (!alias) return false;
     if (this.aliasDepth === DEEPEST_ALIAS) throw expansionTooComplex();
-    const { text, unused } = substituteArguments(alias.template, alias.tail);
-    const commands = unused === "" || text.endsWith(" ") ? text + unused : `${text} ${unused}`;
     this.aliasDepth++;
     try {
-      for (const command of commands.split(/[\0\n\r]/)) {
+      for (const command of expandAlias(alias.template, alias.tail).split(/[\0\n\r]/)) {
         // Aliases that call each other can run for as long as any program.
         this.parts.scheduler.poll();
-        this.execute(command);
+        this.execute(command, terminator);
       }
     } finally {
       this.aliasDepth--;
@@ -128,29 +163,21 @@ export class Interpreter {
     return true;
   }
 
-  private find(word: CommandWord): LoadedCommand | undefined {
-    const wanted = word.name === "" && word.abbreviated ? { ...word, name: "Cat", abbreviated: false } : word;
-    for (const { commands } of this.parts.modules.all) {
-      const found = commands.find((command) => isRunnable(command) && isNamed(wanted, command.name));
-      if (found) return found;
+  private find(word: CommandWord): FoundCommand | undefined {
+    const wanted = withUsualMeaning(word);
+    for (const module of this.parts.modules.all) {
+      const command = module.commands.find((each) => isRunnable(each) && isNamed(wanted, each.name));
+      if (command) return { module, command };
     }
     return undefined;
   }
 
-  private tryCommand(line: string): boolean {
-    const word = splitCommand(line);
-    const command = this.find(word);
-    if (command) this.run(command, word.tail);
-    return command !== undefined;
-  }
-
-  private run(command: LoadedCommand, writtenTail: string): void {
+  private run(found: FoundCommand, writtenTail: string, terminator: string): void {
+    const { module, command } = found;
     const tail = this.translateParameters(writtenTail, command.gsTrans);
     const count = splitParameters(tail).length;
-    if (count < command.minArgs || Math.min(count, MOST_PARAMETERS) > command.maxArgs) {
-      throw wrongParameterCount(command);
-    }
-    command.run?.(tail, count);
+    if (count < command.minArgs || Math.min(count, MOST_PARAMETERS) > command.maxArgs) throw wrongParameterCount(found);
+    command.run?.(module.origin === "guest" ? tail + terminator : tail, count);
   }
 
   private translateParameters(tail: string, map: number): string {
@@ -179,6 +206,8 @@ export class Interpreter {
   }
 
   private runFile(line: string): void {
-    this.parts.os.swi("OS_FSControl", FsControl.Run, line.replace(/^ +/, ""));
+    const nameAndTail = line.replace(/^ +/, "");
+    if (nameAndTail === "") throw badCommand();
+    this.parts.os.swi("OS_FSControl", FsControl.Run, nameAndTail);
   }
 }

@@ -1,4 +1,4 @@
-import { decodeSource, SourceTextError } from "../../arm/text/source-text.ts";
+import { ObjectType } from "../../fs/file-info.ts";
 import { ControlTransfer } from "../../kernel/control-transfer.ts";
 import { OsError } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
@@ -6,63 +6,92 @@ import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { OsFile } from "../../kernel/numbers/filing.ts";
 import { Service } from "../../kernel/numbers/services.ts";
 import { canonicalName } from "./file-names.ts";
-import { splitFirstWord, substituteArguments } from "./parameters.ts";
+import { splitFirstParameter, substituteArguments } from "./parameters.ts";
 import { printLine } from "./printing.ts";
 import type { Redirections } from "./redirection.ts";
 import type { ReturnPoints } from "./return-point.ts";
+import { type DisplayName, decodeScript, MOST_SCRIPT_BYTES } from "./script-text.ts";
 
-type Parts = Pick<Kernel, "os" | "environment" | "escape" | "scheduler">;
+interface ObeyParts extends Pick<Kernel, "os" | "environment" | "escape" | "scheduler"> {
+  readonly redirections: Redirections;
+  readonly returnPoints: ReturnPoints;
+  readonly displayName: DisplayName;
+}
 
 const DEEPEST_NESTING = 32;
-const LARGEST_FILE = 0x40000;
 
 const tooDeep = (): OsError => new OsError(0x1e1, "Obey files are nested too deeply");
 const tooLarge = (name: string): OsError => new OsError(0x1e0, `Obey file '${name}' is too long`);
 
-interface Script {
-  readonly file: string;
-  readonly lines: readonly string[];
-  readonly parameters: string;
-  readonly verbose: boolean;
-  /** How many redirections were open when it began. Those apply to all of it. */
-  readonly redirectionDepth: number;
-  linesDone: number;
-}
+/** An Obey file, and how far it has got. */
+class Script {
+  private position = 0;
+  private lineNumber = 0;
 
-/** Adds the script's line to an error that does not say where it came from. */
-function located(error: OsError, { file, linesDone }: Script): OsError {
-  if (error.location) return error;
-  return new OsError(error.number, error.message, { ...error, location: { file, line: linesDone } });
+  constructor(
+    private readonly shownName: string,
+    readonly text: string,
+    readonly options: {
+      readonly parameters: string;
+      readonly verbose: boolean;
+      /** How many redirections were open when it began. Those apply to all of it. */
+      readonly redirectionDepth: number;
+    },
+  ) {}
+
+  get finished(): boolean {
+    return this.position >= this.text.length;
+  }
+
+  /** With its parameters filled in. To OS_CLI a tab is a bad character, so each becomes a space. */
+  nextLine(): string {
+    const lineFeed = this.text.indexOf("\n", this.position);
+    const end = lineFeed < 0 ? this.text.length : lineFeed;
+    const line = this.text.slice(this.position, end).replaceAll("\t", " ");
+    this.position = end + 1;
+    this.lineNumber++;
+    return substituteArguments(line, this.options.parameters).text;
+  }
+
+  skipToEnd(): void {
+    this.position = this.text.length;
+  }
+
+  /** Adds the current line to an error that does not say where it came from. */
+  locate(error: OsError): OsError {
+    if (error.location) return error;
+    const location = { file: this.shownName, line: this.lineNumber };
+    return new OsError(error.number, error.message, { ...error, location });
+  }
 }
 
 class Obey {
   /** The scripts that have a command under way, outermost first. */
   private running: Script[] = [];
-  /** Set once a program is about to start. */
+  /** Set once a program is about to start: it takes back the exit and error handlers that wait for it. */
   private cancelWait?: () => void;
 
-  constructor(
-    private readonly parts: Parts,
-    private readonly redirections: Redirections,
-    private readonly returnPoints: ReturnPoints,
-  ) {}
+  constructor(private readonly parts: ObeyParts) {}
 
   command(tail: string): void {
-    const [options] = /^(?:-[vc]+(?: +|$))*/i.exec(tail) ?? [""];
-    const [name, parameters] = splitFirstWord(tail.slice(options.length));
+    const [switches] = /^(?:-[vc]+(?: +|$))*/i.exec(tail) ?? [""];
+    const [name, parameters] = splitFirstParameter(tail.slice(switches.length));
     const caller = this.running.at(-1);
     if (name === "") {
-      if (caller) caller.linesDone = caller.lines.length;
+      caller?.skipToEnd();
       return;
     }
     if (this.running.length >= DEEPEST_NESTING) throw tooDeep();
 
-    const { os } = this.parts;
-    const lines = this.readLines(name);
-    const file = canonicalName(os, name);
-    os.variables.set("Obey$Dir", file.replace(/\.[^.]*$/, ""));
-    const verbose = /v/i.test(options) || caller?.verbose === true;
-    this.running.push({ file, lines, parameters, verbose, redirectionDepth: this.redirections.depth, linesDone: 0 });
+    const { os, redirections, displayName } = this.parts;
+    const bytes = this.read(name);
+    const fullName = canonicalName(os, name);
+    const shownName = displayName(fullName);
+    const verbose = /v/i.test(switches) || caller?.options.verbose === true;
+    const options = { parameters, verbose, redirectionDepth: redirections.depth };
+    const script = new Script(shownName, decodeScript(bytes, shownName), options);
+    os.variables.set("Obey$Dir", fullName.replace(/\.[^.]*$/, ""));
+    this.running.push(script);
     this.finishFrom(this.running.length - 1);
   }
 
@@ -70,24 +99,20 @@ class Obey {
   programStarting(): void {
     const scripts = [...this.running];
     if (this.cancelWait || scripts.length === 0) return;
-    this.cancelWait = this.returnPoints.wait((error) => this.resume(scripts, error));
+    this.cancelWait = this.parts.returnPoints.wait((error) => this.resume(scripts, error));
   }
 
-  private readLines(name: string): string[] {
+  private read(name: string): Uint8Array {
     const { os } = this.parts;
-    if (os.swi("OS_File", OsFile.ReadInfoNoPath, name)[4] > LARGEST_FILE && os.files.exists(name)) throw tooLarge(name);
-    try {
-      return decodeSource(os.files.read(name), name, "obey").replace(/\n$/, "").split("\n");
-    } catch (error) {
-      if (!(error instanceof SourceTextError)) throw error;
-      const { reason, file, line, column } = error;
-      throw new OsError(0xfd, reason, { location: { file, line, column } });
-    }
+    const { 0: objectType, 4: length } = os.swi("OS_File", OsFile.ReadInfoNoPath, name);
+    const held = this.running.reduce((total, { text }) => total + text.length, 0);
+    if (objectType === ObjectType.File && held + length > MOST_SCRIPT_BYTES) throw tooLarge(name);
+    return os.files.read(name);
   }
 
   private resume(scripts: Script[], error?: OsError): never {
     const { environment } = this.parts;
-    if (error) return environment.raise(error);
+    if (error) return environment.raise(scripts[scripts.length - 1].locate(error));
     this.running = scripts;
     this.finishFrom(0);
     return environment.exit();
@@ -107,25 +132,25 @@ class Obey {
   }
 
   private finish(script: Script): void {
-    this.redirections.endFrom(script.redirectionDepth);
-    while (script.linesDone < script.lines.length) {
+    this.parts.redirections.endFrom(script.options.redirectionDepth);
+    while (!script.finished) {
       try {
-        this.obeyLine(script, script.lines[script.linesDone++]);
+        this.obeyNextLine(script);
       } catch (thrown) {
         if (!(thrown instanceof ControlTransfer)) this.stopWaiting();
-        throw thrown instanceof OsError ? located(thrown, script) : thrown;
+        throw thrown instanceof OsError ? script.locate(thrown) : thrown;
       }
       this.stopWaiting();
     }
   }
 
-  private obeyLine({ parameters, verbose }: Script, written: string): void {
+  private obeyNextLine(script: Script): void {
     const { os, escape: escapeKey, scheduler } = this.parts;
-    const line = substituteArguments(written, parameters).text;
+    const line = script.nextLine();
     scheduler.poll();
     escapeKey.check();
-    if (verbose) printLine(os, `Obey: ${line}`);
-    os.command(line.replace(/^[ \t]+/, ""));
+    if (script.options.verbose) printLine(os, `Obey: ${line}`);
+    os.command(line);
   }
 
   /** A command that comes back has started no program, whatever it announced. */
@@ -135,16 +160,12 @@ class Obey {
   }
 }
 
-export function createObey(
-  parts: Parts,
-  redirections: Redirections,
-  returnPoints: ReturnPoints,
-): ModuleDefinition<Obey> {
+export function createObey(parts: ObeyParts): ModuleDefinition<Obey> {
   return defineModule({
     title: "Obey",
     version: "0.35",
     help: "Runs files of star commands.",
-    init: () => new Obey(parts, redirections, returnPoints),
+    init: () => new Obey(parts),
     services: { [Service.NewApplication]: ({ state }) => state.programStarting() },
     commands: {
       Obey: {

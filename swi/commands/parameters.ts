@@ -1,7 +1,7 @@
 import { bufferOverflow } from "../../kernel/errors.ts";
-import { LONGEST_TEXT } from "./gs-trans.ts";
+import { LONGEST_TEXT } from "./guest-line.ts";
 
-export interface Parameter {
+interface Parameter {
   /** As written, with any quotation marks. */
   text: string;
   start: number;
@@ -20,6 +20,12 @@ export function unquote(parameter: string): string {
 export function splitFirstWord(tail: string): [word: string, rest: string] {
   const [, word, rest] = /^ *([^ ]*) *(.*)$/s.exec(tail) ?? [];
   return [word ?? "", rest ?? ""];
+}
+
+/** The same, where the word may be in quotation marks, as a file's name may. They are left on. */
+export function splitFirstParameter(tail: string): [parameter: string, rest: string] {
+  const [first, second] = splitParameters(tail);
+  return [first?.text ?? "", second ? tail.slice(second.start) : ""];
 }
 
 /**

@@ -73,9 +73,10 @@ export function expandTokens(text: string, dictionary: readonly string[], tokenZ
  * Lays a text out for the VDU in lines of at most `width` characters. Return starts a line, and Tab moves to a
  * multiple of eight. A run of spaces and other control codes is one gap between words; a hard space is part of its word.
  */
-export function layOut(text: string, width: number): string {
+export function layOut(text: string, width: number, firstColumn = 0): string {
   let output = "";
-  let column = 0;
+  let column = firstColumn;
+  let gap = 0;
   let tabStop = 0;
   for (const [piece] of text.matchAll(/[\t\r]|[^\0-\x1e ]+/g)) {
     if (piece === "\t") {
@@ -83,13 +84,18 @@ export function layOut(text: string, width: number): string {
       continue;
     }
     const word = piece === "\r" ? "" : piece.replaceAll(HARD_SPACE, " ");
-    const start = Math.max(tabStop, column > 0 ? column + 1 : 0);
-    const staysOnLine = piece !== "\r" && start + word.length <= width;
-    output += (staysOnLine ? " ".repeat(start - column) : NEW_LINE) + word;
-    column = (staysOnLine ? start : 0) + word.length;
+    const start = Math.max(tabStop, column + gap);
+    if (word !== "" && start + word.length <= width) {
+      output += " ".repeat(start - column) + word;
+      column = start + word.length;
+    } else {
+      output += NEW_LINE + word;
+      column = word.length;
+    }
+    gap = word === "" ? 0 : 1;
     tabStop = 0;
   }
-  return output;
+  return tabStop > column && tabStop <= width ? output + " ".repeat(tabStop - column) : output;
 }
 
 /** In guest memory, each entry is a byte that gives its whole length, its text, and a NUL. A length of 0 ends them. */

@@ -1,6 +1,7 @@
+import { OsByte } from "../../kernel/numbers/os-byte.ts";
 import type { Os } from "../../kernel/os.ts";
 import { windowWidth } from "../vdu/read-variables.ts";
-import { LONGEST_TEXT } from "./gs-trans.ts";
+import { LONGEST_TEXT } from "./guest-line.ts";
 import { layOut } from "./pretty-print.ts";
 
 /** Sends a text to the VDU as it is. `os.print` would add a Return to each line feed. */
@@ -16,6 +17,10 @@ export function printLine(os: Os, text: string): void {
   os.swi("OS_NewLine");
 }
 
+export function cursorColumn(os: Os): number {
+  return os.swi("OS_Byte", OsByte.ReadCursorPosition)[1];
+}
+
 export function prettyPrint(os: Os, text: string): void {
-  printBytes(os, layOut(text, windowWidth(os)));
+  printBytes(os, layOut(text, windowWidth(os), cursorColumn(os)));
 }

@@ -1,12 +1,11 @@
 import type { Environment } from "../../kernel/environment.ts";
-import { OsError } from "../../kernel/errors.ts";
 import { Handler } from "../../kernel/handlers.ts";
 import { FileType } from "../../kernel/numbers/file-types.ts";
-import { OsArgs, OsFile, OsFind } from "../../kernel/numbers/filing.ts";
+import { OsFile, OsFind } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
 import { type GuestRoutine, isRoutine } from "../../vectors/routine.ts";
 import type { Redirection } from "./command-line.ts";
-import { redirectionFails } from "./errors.ts";
+import { moveToEnd } from "./file-names.ts";
 
 const UNCHANGED = -1;
 
@@ -41,15 +40,9 @@ export class Redirections {
 
   start({ direction, file }: Redirection): void {
     const stream = direction === "<" ? Stream.Input : Stream.Output;
-    try {
-      const handle = this.open(direction, file);
-      const caller = this.environment.handlers.get(Handler.Exit);
-      this.active.push({ stream, handle, previous: this.change(stream, handle), caller });
-    } catch (error) {
-      if (!(error instanceof OsError)) throw error;
-      const { number, message } = redirectionFails();
-      throw new OsError(number, message, { detail: error.message });
-    }
+    const handle = this.open(direction, file);
+    const caller = this.environment.handlers.get(Handler.Exit);
+    this.active.push({ stream, handle, previous: this.change(stream, handle), caller });
   }
 
   /** Closes the files opened since there were `depth` of them. */
@@ -79,7 +72,7 @@ export class Redirections {
     if (direction === "<") return os.swi("OS_Find", OsFind.Read | OsFind.FileOnly, file)[0];
     const existing = direction === ">>" ? os.swi("OS_Find", OsFind.Update | OsFind.NoDirectory, file)[0] : 0;
     if (existing !== 0) {
-      os.swi("OS_Args", OsArgs.SetPointer, existing, os.swi("OS_Args", OsArgs.ReadExtent, existing)[2]);
+      moveToEnd(os, existing);
       return existing;
     }
     const [created] = os.swi("OS_Find", OsFind.Create | OsFind.FileOnly, file);

@@ -3,8 +3,8 @@ import type { Os } from "../../kernel/os.ts";
 import { formatTime, STANDARD_FORMAT, STANDARD_TIME_FORMAT } from "../conversions/date-format.ts";
 import { readClock } from "../conversions/five-byte-time.ts";
 import { DEFAULT_RETURN_CODE_LIMIT } from "../environment.ts";
-import { toInteger } from "./expression.ts";
-import type { CodeContent, Variables } from "./variables.ts";
+import { toInteger } from "./operators.ts";
+import type { CodeContent, SystemVariables } from "./system-variables.ts";
 
 const DAY_FORMAT = "%w3,%dy %m3";
 const YEAR_FORMAT = "%ce%yr";
@@ -35,7 +35,7 @@ function integerVariable(initial: number): CodeContent {
 }
 
 /** Creates the variables that the kernel starts with. */
-export function setStandardVariables(variables: Variables, os: Os): void {
+export function setStandardVariables(variables: SystemVariables, os: Os): void {
   const now = (format: string): string => formatTime(readClock(os), format);
   const code: Record<string, CodeContent> = {
     Sys$Time: clockVariable(os, STANDARD_TIME_FORMAT, (time) => time.padStart(8, "0").slice(0, 8)),

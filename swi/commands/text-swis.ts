@@ -1,18 +1,20 @@
 import { bufferOverflow, lineTooLong } from "../../kernel/errors.ts";
 import { textOf } from "../../kernel/guest-memory.ts";
-import { fillBuffer, readText, writeText } from "../../kernel/guest-text.ts";
+import { readText, writeText } from "../../kernel/guest-text.ts";
 import type { Call, SwiDefinition } from "../../kernel/module.ts";
 import type { Memory } from "../../kernel/os.ts";
 import { littleEndian, writeWords } from "../../kernel/words.ts";
-import { GsFlag, LONGEST_TEXT } from "./gs-trans.ts";
+import { GsFlag } from "./gs-trans.ts";
+import { LONGEST_TEXT, readLine, terminatorOf } from "./guest-line.ts";
 import { substituteArguments, unquote } from "./parameters.ts";
 import { expandTokens, SYSTEM_DICTIONARY, TOKEN_ESCAPE } from "./pretty-print.ts";
 import { prettyPrint } from "./printing.ts";
 import { type Keyword, readArguments } from "./read-args.ts";
-import type { Variables } from "./variables.ts";
+import type { SystemVariables } from "./system-variables.ts";
 
 type Swi = SwiDefinition<undefined>;
 
+// What OS_ReadArgs gives for a switch, and the first byte of each kind of evaluated argument.
 const SWITCH_PRESENT = 0x7fffffff;
 const INTEGER_RESULT = "\0";
 const STRING_RESULT = "\x01";
@@ -21,12 +23,8 @@ const INTEGER_SURCHARGE = 3;
 const DO_NOT_APPEND = 1 << 31;
 const MOST_ARGUMENT_BYTES = 0x100000;
 const MOST_DICTIONARY_ENTRIES = 255;
-
-export function readLine(memory: Memory, address: number): string {
-  const line = memory.readString(address, "line");
-  if (line.length > LONGEST_TEXT) throw lineTooLong();
-  return line;
-}
+/** A NUL after an Escape is token 0, and not the end. */
+const UP_TO_TERMINATOR = /^(?:\x1b.|[^\0])*/s;
 
 /** A string that ends at a NUL, unless that is the number of a token. */
 function readTokenised(memory: Memory, address: number): string {
@@ -34,22 +32,26 @@ function readTokenised(memory: Memory, address: number): string {
   for (;;) {
     const part = memory.readString(address + text.length, "zero");
     text += part;
-    if (part.slice(-2).replace(TOKEN_ESCAPE.repeat(2), "").at(-1) !== TOKEN_ESCAPE) return text;
+    // A second Escape is token 27, after which the NUL is the end.
+    if (!part.endsWith(TOKEN_ESCAPE) || part.endsWith(TOKEN_ESCAPE.repeat(2))) return text;
     text += "\0";
   }
 }
 
+/** Each entry begins with its whole length, and a length of 0 ends them. */
 function readDictionary(memory: Memory, address: number): string[] {
   const entries: string[] = [];
-  for (let entry = address; entries.length < MOST_DICTIONARY_ENTRIES; entry += memory.readByte(entry)) {
-    if (memory.readByte(entry) === 0) break;
-    entries.push(/^(?:\x1b.|[^\0])*/s.exec(readText(memory, entry + 1, memory.readByte(entry) - 1))?.[0] ?? "");
+  for (let entry = address; entries.length < MOST_DICTIONARY_ENTRIES; ) {
+    const length = memory.readByte(entry);
+    if (length === 0) break;
+    entries.push(UP_TO_TERMINATOR.exec(readText(memory, entry + 1, length - 1))?.[0] ?? "");
+    entry += length;
   }
   return entries;
 }
 
 /** The bytes that a keyword's word in the output of OS_ReadArgs points to. */
-function encodeArgument(variables: Variables, written: string, { qualifiers }: Keyword): string {
+function encodeArgument(variables: SystemVariables, written: string, { qualifiers }: Keyword): string {
   const counted = (text: string): string => textOf(littleEndian(text.length, 2)) + text;
   const text = unquote(written);
   if (qualifiers.includes("E")) {
@@ -59,7 +61,7 @@ function encodeArgument(variables: Variables, written: string, { qualifiers }: K
   return qualifiers.includes("G") ? counted(variables.translate(text, GsFlag.KeepQuotes)) : `${text}\0`;
 }
 
-function readArgs({ r, os: { memory } }: Call<undefined>, variables: Variables): void {
+function readArgs({ r, os: { memory } }: Call<undefined>, variables: SystemVariables): void {
   const [line] = readLine(memory, r[1]).split(/[\0-\x1f]/, 1);
   const keywords = readArguments(readLine(memory, r[0]), line);
   const vectorSize = 4 * keywords.length;
@@ -81,26 +83,25 @@ function readArgs({ r, os: { memory } }: Call<undefined>, variables: Variables):
   r[3] = free;
 }
 
-function substitution(number: number, summary: string, source: (r: Uint32Array) => [tail: number, flags: number]): Swi {
-  return {
-    number,
-    summary,
-    in: { parameters: "hex", buffer: "address", size: "uint", template: "address", templateLength: "uint" },
-    out: { length: [2, "uint"] },
-    run({ r, os: { memory } }) {
-      const [tail, flags] = source(r);
-      if (r[4] > LONGEST_TEXT) throw lineTooLong();
-      const { text, unused } = substituteArguments(readText(memory, r[3], r[4]), readLine(memory, tail));
-      const result = flags & DO_NOT_APPEND ? text : text + unused;
-      // RISC OS never uses the buffer's last byte.
-      fillBuffer(memory, r[1], Math.max(r[2] - 1, 0), result);
-      r[2] = result.length + 1;
-    },
-  };
+const SUBSTITUTION_REGISTERS = {
+  in: { parameters: "hex", buffer: "address", size: "uint", template: "address", templateLength: "uint" },
+  out: { length: [2, "uint"] },
+} as const;
+
+function substitute({ r, os: { memory } }: Call<undefined>, parameters: number, flags: number): void {
+  if (r[4] > LONGEST_TEXT) throw lineTooLong();
+  const tail = readLine(memory, parameters);
+  const { text, unused } = substituteArguments(readText(memory, r[3], r[4]), tail);
+  const result = text + (flags & DO_NOT_APPEND ? "" : unused) + terminatorOf(memory, parameters, tail);
+  // RISC OS never uses the buffer's last byte.
+  const room = Math.max(r[2] - 1, 0);
+  writeText(memory, r[1], result.slice(0, room));
+  if (result.length > room) throw bufferOverflow();
+  r[2] = result.length;
 }
 
 /** The SWIs that take command lines apart and lay text out. */
-export function textSwis(variables: Variables): Record<string, Swi> {
+export function textSwis(variables: SystemVariables): Record<string, Swi> {
   return {
     EvaluateExpression: {
       number: 0x2d,
@@ -115,10 +116,12 @@ export function textSwis(variables: Variables): Record<string, Swi> {
         r[2] = value.length;
       },
     },
-    SubstituteArgs: substitution(0x43, "Puts parameters in place of %0 to %9; bit 31 of R0 drops unused ones", (r) => [
-      r[0] & ~DO_NOT_APPEND,
-      r[0],
-    ]),
+    SubstituteArgs: {
+      number: 0x43,
+      summary: "Puts parameters in place of %0 to %9; bit 31 of R0 drops unused ones",
+      ...SUBSTITUTION_REGISTERS,
+      run: (call) => substitute(call, call.r[0] & ~DO_NOT_APPEND, call.r[0]),
+    },
     PrettyPrint: {
       number: 0x44,
       summary: "Prints a text, breaking lines between words and expanding dictionary tokens",
@@ -139,6 +142,11 @@ export function textSwis(variables: Variables): Record<string, Swi> {
       out: { free: [3, "uint"] },
       run: (call) => readArgs(call, variables),
     },
-    SubstituteArgs32: substitution(0x7e, "OS_SubstituteArgs, with its flag in R5", (r) => [r[0], r[5]]),
+    SubstituteArgs32: {
+      number: 0x7e,
+      summary: "OS_SubstituteArgs, with its flag in R5",
+      ...SUBSTITUTION_REGISTERS,
+      run: (call) => substitute(call, call.r[0], call.r[5]),
+    },
   };
 }

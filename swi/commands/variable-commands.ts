@@ -2,7 +2,7 @@ import type { CommandDefinition } from "../../kernel/module.ts";
 import { GsFlag, gsEscape } from "./gs-trans.ts";
 import { splitFirstWord } from "./parameters.ts";
 import { printLine } from "./printing.ts";
-import { type Content, contentFor, type Variable, type Variables } from "./variables.ts";
+import { type Content, contentFor, type SystemVariables, type Variable } from "./system-variables.ts";
 
 type Command = CommandDefinition<undefined>;
 
@@ -16,7 +16,7 @@ LEFT RIGHT\t\tso many characters from one end of a string
 << >> >>>\t\tshifts, which bind like comparisons; >>> is unsigned
 AND, then OR EOR\tbit by bit`;
 
-function describe(variables: Variables, variable: Variable): string {
+function describe(variables: SystemVariables, variable: Variable): string {
   const { name, content } = variable;
   if (content.kind === "number") return `${name}(Number) : ${content.value}`;
   if (content.kind === "macro") return `${name}(Macro) : ${content.value}`;
@@ -24,7 +24,7 @@ function describe(variables: Variables, variable: Variable): string {
 }
 
 /** The commands that set, show and use system variables. */
-export function variableCommands(variables: Variables): Record<string, Command> {
+export function variableCommands(variables: SystemVariables): Record<string, Command> {
   const setter = (syntax: string, help: string, content: (value: string) => Content): Command => ({
     help,
     syntax,

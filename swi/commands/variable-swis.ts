@@ -8,9 +8,8 @@ import { VariableType } from "../../kernel/numbers/variable-types.ts";
 import { littleEndian } from "../../kernel/words.ts";
 import { Frame } from "../../vectors/frame.ts";
 import { badVariableType, variableNotFound, variableTooLong } from "./errors.ts";
-import { LONGEST_TEXT } from "./gs-trans.ts";
-import { readLine } from "./text-swis.ts";
-import { type CodeContent, type Content, contentFor, type Variable, type Variables } from "./variables.ts";
+import { LONGEST_TEXT, readLine } from "./guest-line.ts";
+import { type CodeContent, type Content, contentFor, type SystemVariables, type Variable } from "./system-variables.ts";
 
 type Parts = Pick<Kernel, "memory" | "processor" | "rma" | "workspace">;
 
@@ -77,9 +76,10 @@ function codeContent({ memory, processor, rma, workspace }: Parts, r: Uint32Arra
   };
 }
 
-export function variableSwis(parts: Parts, variables: Variables): Record<string, SwiDefinition<undefined>> {
+export function variableSwis(parts: Parts, variables: SystemVariables): Record<string, SwiDefinition<undefined>> {
   const { memory } = parts;
   const names = new NameCopies(parts);
+  /** The name that an earlier call found, after which this one is to look. */
   const context = (r: Uint32Array): string | undefined => (r[3] === 0 ? undefined : readName(memory, r[3]));
 
   const newContent: Record<number, ((r: Uint32Array) => Content) | undefined> = {
@@ -94,7 +94,8 @@ export function variableSwis(parts: Parts, variables: Variables): Record<string,
   function stored(variable: Variable, expand: boolean): [type: VariableType, bytes: string] {
     const { content } = variable;
     if (!expand && content.kind === "number") return [VariableType.Number, textOf(littleEndian(content.value))];
-    if (!expand && content.kind === "macro") return [VariableType.Macro, content.value];
+    if (content.kind === "macro")
+      return [VariableType.Macro, expand ? String(variables.valueOf(variable)) : content.value];
     return [VariableType.String, String(variables.valueOf(variable))];
   }
 
@@ -133,7 +134,7 @@ export function variableSwis(parts: Parts, variables: Variables): Record<string,
         }
         const [type, bytes] = stored(variable, r[4] === VariableType.Expanded);
         if (size > 0) memory.writeText(r[1], bytes.slice(0, size));
-        r.set([bytes.length > size ? ~bytes.length : bytes.length, names.addressOf(variable.name), type], 2);
+        r.set([size < 0 ? ~bytes.length : Math.min(bytes.length, size), names.addressOf(variable.name), type], 2);
         if (bytes.length > size) throw bufferOverflow();
       },
     },
@@ -144,7 +145,8 @@ export function variableSwis(parts: Parts, variables: Variables): Record<string,
       out: { context: [3, "string"], type: "uint" },
       run({ r }) {
         const name = readName(memory, r[0]);
-        r[3] = names.addressOf(((r[2] | 0) < 0 ? remove(name, r) : assign(name, r)).name);
+        const variable = (r[2] | 0) < 0 ? remove(name, r) : assign(name, r);
+        r[3] = names.addressOf(variable.name);
       },
     },
   };

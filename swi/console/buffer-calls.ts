@@ -1,17 +1,17 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import { type Call, defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
-import type { RegisterCall } from "../../kernel/os.ts";
 import { Frame } from "../../vectors/frame.ts";
 import { BUFFER_COUNT, BufferNumber, type Buffers, isInputBuffer } from "./buffers.ts";
 import type { InputStream } from "./input-stream.ts";
 import type { Keyboard } from "./keyboard.ts";
 import { offerUnknownByte } from "./os-byte.ts";
+import { returnByte } from "./ring-buffer.ts";
+import type { StatusVariables } from "./status-variables.ts";
 import type { StreamFiles } from "./stream-files.ts";
-import type { Variables } from "./variables.ts";
 
 interface BufferParts {
-  readonly variables: Variables;
+  readonly variables: StatusVariables;
   readonly buffers: Buffers;
   readonly keyboard: Keyboard;
   readonly input: InputStream;
@@ -25,11 +25,6 @@ const enum Adval {
   MouseX = 7,
   MouseY = 8,
   FirstBuffer = 255,
-}
-
-function returnByte({ r, flags }: RegisterCall, byte: number | undefined): void {
-  flags.c = byte === undefined;
-  if (byte !== undefined) r[2] = byte;
 }
 
 /** The OS_Bytes for buffers, and for the escape condition, whose main effect is to flush them. */
@@ -50,6 +45,7 @@ export function bufferModule(
     files.close(ByteVariable.ExecHandle);
     flushAll();
     sound.silence();
+    // The VDU driver provides these two in place of the plain variables.
     for (const variable of [ByteVariable.VduQueueLength, ByteVariable.PagedLineCount]) {
       modules.byteReason(variable)?.run(Frame.of(variable, 0, 0));
     }
@@ -70,7 +66,7 @@ export function bufferModule(
   return defineModule({
     title: "Buffers",
     swiPrefix: "OS",
-    help: "Looks after the keyboard, serial, printer and mouse buffers, and the escape condition",
+    help: "Looks after the keyboard, serial, printer and mouse buffers, and the escape condition.",
     bytes: {
       15: {
         summary: "Flush every buffer, or the current input buffer",

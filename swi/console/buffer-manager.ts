@@ -5,7 +5,7 @@ import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { Frame } from "../../vectors/frame.ts";
 import type { GuestRoutine } from "../../vectors/routine.ts";
 import { BUFFER_COUNT } from "./buffers.ts";
-import { RingBuffer } from "./ring-buffer.ts";
+import { RingBuffer, returnByte } from "./ring-buffer.ts";
 
 type Parts = Pick<Kernel, "cpu" | "memory" | "events" | "vectors" | "processor" | "workspace" | "rma" | "rom">;
 
@@ -21,31 +21,40 @@ const handleInUse = (): OsError => new OsError(0x20705, "Buffer handle already i
 const tooSmall = (): OsError => new OsError(0x20706, "Buffer too small");
 const badParameter = (): OsError => new OsError(0x20707, "Bad parameters");
 
-function giveByte({ r, flags }: Frame, byte: number | undefined): void {
-  flags.c = byte === undefined;
-  if (byte !== undefined) r[2] = byte;
+/** What the routine from Buffer_InternalInfo does, by R0. */
+const enum DirectCall {
+  InsertByte,
+  InsertBlock,
+  RemoveByte,
+  RemoveBlock,
+  ExamineByte,
+  ExamineBlock,
+  UsedSpace,
+  FreeSpace,
+  Purge,
+  NextFilledBlock,
 }
 
-/** What the routine from Buffer_InternalInfo does, by R0. */
-const DIRECT_CALLS: readonly ((buffer: RingBuffer, frame: Frame) => void)[] = [
-  (buffer, { r, flags }) => {
+const DIRECT_CALLS: Readonly<Record<number, ((buffer: RingBuffer, frame: Frame) => void) | undefined>> = {
+  [DirectCall.InsertByte](buffer, { r, flags }) {
     flags.c = !buffer.insertByte(r[2]);
   },
-  (buffer, frame) => buffer.insertBlock(frame),
-  (buffer, frame) => giveByte(frame, buffer.takeByte(false)),
-  (buffer, frame) => buffer.takeBlock(frame, false),
-  (buffer, frame) => giveByte(frame, buffer.takeByte(true)),
-  (buffer, frame) => buffer.takeBlock(frame, true),
-  (buffer, { r }) => r.set([buffer.used], 2),
-  (buffer, { r }) => r.set([buffer.free], 2),
-  (buffer) => buffer.purge(),
-  function nextFilledBlock(buffer, { r, flags }) {
+  [DirectCall.InsertBlock]: (buffer, frame) => buffer.insertBlock(frame),
+  [DirectCall.RemoveByte]: (buffer, frame) => returnByte(frame, buffer.takeByte(false)),
+  [DirectCall.RemoveBlock]: (buffer, frame) => buffer.takeBlock(frame, false),
+  [DirectCall.ExamineByte]: (buffer, frame) => returnByte(frame, buffer.takeByte(true)),
+  [DirectCall.ExamineBlock]: (buffer, frame) => buffer.takeBlock(frame, true),
+  [DirectCall.UsedSpace]: (buffer, { r }) => r.set([buffer.used], 2),
+  [DirectCall.FreeSpace]: (buffer, { r }) => r.set([buffer.free], 2),
+  [DirectCall.Purge]: (buffer) => buffer.purge(),
+  [DirectCall.NextFilledBlock](buffer, { r, flags }) {
     buffer.discard(Math.min(r[3], buffer.used));
     flags.c = buffer.used === 0;
-    if (!flags.c)
-      r.set([buffer.start + buffer.removeIndex, Math.min(buffer.used, buffer.size - buffer.removeIndex)], 2);
+    if (flags.c) return;
+    r[2] = buffer.start + buffer.removeIndex;
+    r[3] = Math.min(buffer.used, buffer.size - buffer.removeIndex);
   },
-];
+};
 
 /** The SWIs that make buffers. `buffers` is where InsV, RemV and CnpV look for them. */
 export function bufferManagerModule(parts: Parts, buffers: Map<number, RingBuffer>): ModuleDefinition<undefined> {
@@ -84,7 +93,7 @@ export function bufferManagerModule(parts: Parts, buffers: Map<number, RingBuffe
 
   const directEntry = rom.add("Buffer Manager", () => {
     const frame = Frame.of(...cpu.r.subarray(0, 4));
-    const call = DIRECT_CALLS.at(frame.r[0]);
+    const call = DIRECT_CALLS[frame.r[0]];
     if (!call) throw badParameter();
     call(find(frame.r[1]), frame);
     cpu.r.set(frame.r.subarray(2, 4), 2);

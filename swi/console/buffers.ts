@@ -86,6 +86,7 @@ export class Buffers {
     return frame;
   }
 
+  /** This and the two below are what InsV, RemV and CnpV do for a system buffer. */
   onInsert({ r, flags }: Frame): void {
     const buffer = r[1];
     const byte = r[0] & 0xff;

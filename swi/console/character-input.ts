@@ -3,22 +3,27 @@ import type { Kernel } from "../../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
-import { OsFind } from "../../kernel/numbers/filing.ts";
 import { Vector } from "../../vectors/numbers.ts";
-import { fileNameIn } from "./arguments.ts";
+import { splitFirstParameter } from "../commands/parameters.ts";
+import type { DisplayName } from "../commands/script-text.ts";
+import { execText } from "./exec-text.ts";
 import type { InputStream } from "./input-stream.ts";
 import { FLAGS_IN_R4 } from "./read-line.ts";
+import type { StatusVariables } from "./status-variables.ts";
 import type { StreamFiles } from "./stream-files.ts";
-import type { Variables } from "./variables.ts";
+
+interface InputParts {
+  readonly variables: StatusVariables;
+  readonly input: InputStream;
+  readonly files: StreamFiles;
+  readonly displayName: DisplayName;
+}
 
 const LINE_REGISTERS = { buffer: "address", maximumLength: "uint", lowest: "char", highest: "char" } as const;
-const LOWER_CASE_BIT = 0x20;
 
 export function characterInputModule(
   { vectors, escape: condition }: Pick<Kernel, "vectors" | "escape">,
-  variables: Variables,
-  input: InputStream,
-  files: StreamFiles,
+  { variables, input, files, displayName }: InputParts,
 ): ModuleDefinition<undefined> {
   vectors.setDefault(Vector.RdchV, ({ r, flags }) => {
     const reading = input.read();
@@ -28,7 +33,7 @@ export function characterInputModule(
 
   return defineModule({
     title: "CharacterInput",
-    help: "Reads characters and lines from the keyboard and from files",
+    help: "Reads characters and lines from the keyboard and from files.",
     swiPrefix: "OS",
     swis: {
       ReadC: {
@@ -58,9 +63,10 @@ export function characterInputModule(
         unsupported: "Answering with the mouse",
         run({ r, flags, os }) {
           const reading = os.swi("OS_ReadC");
-          r[0] = /[A-Z]/.test(String.fromCharCode(reading[0])) ? reading[0] | LOWER_CASE_BIT : reading[0];
+          const answer = String.fromCharCode(reading[0]).replace(/[A-Z]/, (capital) => capital.toLowerCase());
+          r[0] = answer.charCodeAt(0);
           flags.c = reading.flags.c;
-          flags.z = String.fromCharCode(r[0]) === "y";
+          flags.z = answer === "y";
         },
       },
       ReadLine32: {
@@ -98,7 +104,11 @@ export function characterInputModule(
         help: "*Exec reads a file as if it were being typed. With no name, it stops.",
         syntax: "*Exec [<filename>]",
         maxArgs: 1,
-        run: ({ args }) => void files.open(ByteVariable.ExecHandle, OsFind.Read, fileNameIn(args)),
+        run({ args, os }) {
+          const [name] = splitFirstParameter(args);
+          files.close(ByteVariable.ExecHandle);
+          if (name !== "") files.openExec(name, execText(os, name, displayName));
+        },
       },
     },
   });

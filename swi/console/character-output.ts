@@ -3,17 +3,22 @@ import type { Kernel } from "../../kernel/kernel.ts";
 import { Address } from "../../kernel/memory-map.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
-import { OsArgs, OsFind } from "../../kernel/numbers/filing.ts";
-import { fileNameIn, numbersIn } from "./arguments.ts";
+import { OsFind } from "../../kernel/numbers/filing.ts";
+import { wordAligned } from "../../kernel/words.ts";
+import { moveToEnd } from "../commands/file-names.ts";
+import { splitFirstParameter } from "../commands/parameters.ts";
+import { numberTooBig } from "../conversions/errors.ts";
+import { numbersIn } from "./arguments.ts";
 import { NO_IGNORE_BIT, type OutputStreams } from "./output-streams.ts";
+import type { StatusVariables } from "./status-variables.ts";
 import type { StreamFiles } from "./stream-files.ts";
-import type { Variables } from "./variables.ts";
 
+/** No file has a handle as high as this, so OS_ChangeRedirection takes any from here up, such as -1, for "no change". */
 const LEAVE_UNCHANGED = 0x100;
 
 export function characterOutputModule(
   { cpu, memory }: Pick<Kernel, "cpu" | "memory">,
-  variables: Variables,
+  variables: StatusVariables,
   output: OutputStreams,
   files: StreamFiles,
 ): ModuleDefinition<undefined> {
@@ -27,7 +32,7 @@ export function characterOutputModule(
 
   return defineModule({
     title: "CharacterOutput",
-    help: "Writes characters to the screen, the printer, the serial port and files",
+    help: "Writes characters to the screen, the printer, the serial port and files.",
     swiPrefix: "OS",
     swis: {
       WriteC: {
@@ -43,7 +48,7 @@ export function characterOutputModule(
           const calledByInstruction = r[15] === start && (start < Address.HostRoutines || start >= Address.RomEnd);
           if (!calledByInstruction) throw badAddress();
           const text = memory.readString(start, "zero");
-          cpu.r[15] = (start + text.length + 4) & ~3;
+          cpu.r[15] = wordAligned(start + text.length + 1);
           output.write(text, r);
         },
       },
@@ -111,6 +116,7 @@ export function characterOutputModule(
         run({ args }) {
           const [character] = numbersIn(args, 1);
           if (character === undefined) variables.set(ByteVariable.NoIgnore, NO_IGNORE_BIT);
+          else if (character > 0xff) throw numberTooBig();
           else setIgnoreCharacter(character);
         },
       },
@@ -118,16 +124,15 @@ export function characterOutputModule(
         help: "*Spool copies all output to a new file, until *Spool is given with no name.",
         syntax: "*Spool [<filename>]",
         maxArgs: 1,
-        run: ({ args }) => void files.open(ByteVariable.SpoolHandle, OsFind.Create, fileNameIn(args)),
+        run: ({ args }) => void files.open(ByteVariable.SpoolHandle, OsFind.Create, splitFirstParameter(args)[0]),
       },
       SpoolOn: {
         help: "*SpoolOn copies all output to the end of a file, until *SpoolOn is given with no name.",
         syntax: "*SpoolOn [<filename>]",
         maxArgs: 1,
         run({ args, os }) {
-          const handle = files.open(ByteVariable.SpoolHandle, OsFind.Update, fileNameIn(args));
-          if (handle === 0) return;
-          os.swi("OS_Args", OsArgs.SetPointer, handle, os.swi("OS_Args", OsArgs.ReadExtent, handle)[2]);
+          const handle = files.open(ByteVariable.SpoolHandle, OsFind.Update, splitFirstParameter(args)[0]);
+          if (handle !== 0) moveToEnd(os, handle);
         },
       },
     },

@@ -4,13 +4,13 @@ import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
 import { CENTISECONDS_FROM_1900_TO_1970 } from "../../kernel/numbers/epoch.ts";
 import { Event } from "../../vectors/numbers.ts";
-import { type DateAndTime, fromOrdinals, MONTH_NAMES, toOrdinals, WEEKDAY_NAMES } from "../conversions/calendar.ts";
+import { FIVE_BYTE_LIMIT, fromOrdinals, MONTH_NAMES, toOrdinals, WEEKDAY_NAMES } from "../conversions/calendar.ts";
 import { CLOCK_FORMAT, formatTime } from "../conversions/date-format.ts";
 import { readTime, writeTime } from "../conversions/five-byte-time.ts";
+import { parseTimeString, TimeForm } from "../conversions/time-strings.ts";
 import { byFirstByte } from "./os-byte.ts";
-import type { Variables } from "./variables.ts";
+import type { StatusVariables } from "./status-variables.ts";
 
-const FIVE_BYTES = 2 ** 40;
 /** The timer switch shows which of two copies of the clock is current: 5, then 10, then 5. */
 const TIMER_SWITCH_FLIP = 15;
 /** More than the time from one vsync to the next. */
@@ -25,7 +25,7 @@ class Counter {
   constructor(private readonly elapsed: () => number) {}
 
   get value(): number {
-    return (((this.elapsed() + this.offset) % FIVE_BYTES) + FIVE_BYTES) % FIVE_BYTES;
+    return (((this.elapsed() + this.offset) % FIVE_BYTE_LIMIT) + FIVE_BYTE_LIMIT) % FIVE_BYTE_LIMIT;
   }
 
   set value(value: number) {
@@ -44,21 +44,10 @@ function bcdToString(block: Uint8Array): string {
   return `${abbreviation(WEEKDAY_NAMES, weekday)},${date}.${time.map(twoDigits).join(":")}`;
 }
 
-function parseTime(text: string): Partial<DateAndTime> {
-  const [, hour, minute, second] = (/(\d\d):(\d\d):(\d\d)$/.exec(text) ?? []).map(Number);
-  return { hour, minute, second, centisecond: 0 };
-}
-
-function parseDate(text: string): Partial<DateAndTime> {
-  const [, day, name = "?", year] = /^...,([ \d]\d) (...) (\d{4})/.exec(text) ?? [];
-  const month = MONTH_NAMES.findIndex((month) => month.toLowerCase().startsWith(name.toLowerCase())) + 1;
-  return { day: Number(day), month, year: Number(year) };
-}
-
 /** The system clock (BASIC's TIME), the interval timer, the real-time clock and the wait for vsync. */
 export function clockModule(
   kernel: Pick<Kernel, "scheduler" | "events" | "clock" | "memory">,
-  variables: Variables,
+  variables: StatusVariables,
 ): ModuleDefinition<undefined> {
   const { scheduler, events, clock, memory } = kernel;
   const systemClock = new Counter(() => scheduler.time);
@@ -79,12 +68,14 @@ export function clockModule(
     events.generate(Event.Vsync);
   });
 
-  function setFields(fields: Partial<DateAndTime>): void {
-    const time = fromOrdinals({ ...toOrdinals(realTime.value), ...fields });
+  function setFromText(block: number, form: TimeForm): void {
+    const fields = parseTimeString(form, memory.readText(block + 1, memory.readByte(block)));
+    const time = fields && fromOrdinals({ ...toOrdinals(realTime.value), ...fields });
     if (time === undefined) throw badParameters();
     realTime.value = time;
   }
 
+  /** By the first byte of OS_Word 14's block: as text, as BCD, BCD turned to text, or as five bytes. */
   const readers: Readonly<Record<number, (block: number) => void>> = {
     0: (block) => memory.writeText(block, `${formatTime(realTime.value, CLOCK_FORMAT)}\r`),
     1(block) {
@@ -100,18 +91,15 @@ export function clockModule(
     5(block) {
       realTime.value = readTime(memory, block + 1);
     },
-    8: (block) => setFields(parseTime(memory.readText(block + 1, 8))),
-    15: (block) => setFields(parseDate(memory.readText(block + 1, 15))),
-    24(block) {
-      const text = memory.readText(block + 1, 24);
-      setFields({ ...parseDate(text), ...parseTime(text) });
-    },
+    8: (block) => setFromText(block, TimeForm.Time),
+    15: (block) => setFromText(block, TimeForm.Date),
+    24: (block) => setFromText(block, TimeForm.DateAndTime),
   };
 
   return defineModule({
     title: "Clocks",
     swiPrefix: "OS",
-    help: "Keeps the system clock, the interval timer and the real-time clock",
+    help: "Keeps the system clock, the interval timer and the real-time clock.",
     swis: {
       ResyncTime: {
         number: 0x6c,

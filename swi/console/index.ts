@@ -1,5 +1,9 @@
+import { toUnicode } from "../../arm/text/latin1.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { ModuleDefinition } from "../../kernel/module.ts";
+import type { DisplayName } from "../commands/script-text.ts";
+import { Cmos } from "../configuration/cmos.ts";
+import { configurationModule } from "../configuration/index.ts";
 import { createMouse } from "../mouse/index.ts";
 import { createSound } from "../sound/index.ts";
 import type { Vdu } from "../vdu/index.ts";
@@ -9,7 +13,6 @@ import { BufferNumber, Buffers } from "./buffers.ts";
 import { characterInputModule } from "./character-input.ts";
 import { characterOutputModule } from "./character-output.ts";
 import { clockModule } from "./clocks.ts";
-import { Cmos } from "./cmos.ts";
 import { InputStream } from "./input-stream.ts";
 import { InternalKey } from "./key-numbers.ts";
 import { KeyState } from "./key-state.ts";
@@ -20,8 +23,8 @@ import { byteAndWordModule } from "./os-byte.ts";
 import { OutputStreams } from "./output-streams.ts";
 import { LineReader } from "./read-line.ts";
 import { serialModule } from "./serial.ts";
+import { StatusVariables } from "./status-variables.ts";
 import { StreamFiles } from "./stream-files.ts";
-import { Variables } from "./variables.ts";
 
 interface Console {
   /** Part of the kernel. Install them before any module that overrides one of their OS_Byte variables. */
@@ -32,8 +35,8 @@ interface Console {
 }
 
 /** Joins up character input and output, the keyboard, the mouse, sound, the clocks, OS_Byte and OS_Word. */
-export function createConsole(kernel: Kernel, vdu: Vdu): Console {
-  const variables = new Variables(kernel.ram.bytes);
+export function createConsole(kernel: Kernel, vdu: Vdu, displayName: DisplayName = toUnicode): Console {
+  const variables = new StatusVariables(kernel.ram.bytes);
   const cmos = new Cmos();
   const buffers = new Buffers(kernel);
   const files = new StreamFiles(kernel.os, variables);
@@ -61,9 +64,10 @@ export function createConsole(kernel: Kernel, vdu: Vdu): Console {
 
   return {
     modules: [
-      byteAndWordModule(kernel, variables, cmos),
+      configurationModule(kernel, cmos),
+      byteAndWordModule(kernel, variables),
       characterOutputModule(kernel, variables, output, files),
-      characterInputModule(kernel, variables, input, files),
+      characterInputModule(kernel, { variables, input, files, displayName }),
       bufferModule(kernel, { variables, buffers, keyboard, input, files, mouse, sound }),
       keyboardModule(variables, keys, input, cmos),
       clockModule(kernel, variables),

@@ -6,8 +6,8 @@ import { BufferNumber, type Buffers } from "./buffers.ts";
 import type { Keyboard } from "./keyboard.ts";
 import { KeyCode } from "./keystrokes.ts";
 import { EditKey } from "./line-editor.ts";
+import type { StatusVariables } from "./status-variables.ts";
 import type { StreamFiles } from "./stream-files.ts";
-import type { Variables } from "./variables.ts";
 
 export type Reading = number | "escape" | "timeout";
 
@@ -25,6 +25,12 @@ const enum KeyMeaning {
 }
 
 const FIRST_HIGH_KEY = 0xc0;
+/** Codes from &80 up fall into two halves of four groups, and each group has a variable that gives its meaning. */
+const KEYS_IN_GROUP = 16;
+const GROUPS_IN_HALF = 4;
+/** Copy and the four cursor keys are the last in each group of the low half. */
+const COPY_KEY = KeyCode.Copy % KEYS_IN_GROUP;
+/** What Copy types after *FX 4,1. The cursor keys follow it. */
 const COPY_CHARACTER = 0x87;
 const MAX_EXPANSION = 255;
 
@@ -49,7 +55,7 @@ export class InputStream {
 
   constructor(
     private readonly kernel: Pick<Kernel, "scheduler" | "escape" | "os">,
-    private readonly variables: Variables,
+    private readonly variables: StatusVariables,
     private readonly buffers: Buffers,
     private readonly keyboard: Keyboard,
     private readonly files: StreamFiles,
@@ -120,20 +126,21 @@ export class InputStream {
   private interpret(code: number): number | undefined {
     const { variables, buffer } = this;
     if (buffer === BufferNumber.SerialInput && variables.get(ByteVariable.SerialInputIsRaw) !== 0) return code;
+    // A zero says that the code after it is a plain character.
     if (code === Ascii.Null) return this.buffers.remove(buffer) ?? code;
     if (code < Ascii.FirstTopBitSet) return code;
 
-    const key = code & 0xf;
-    if (code < FIRST_HIGH_KEY && key >= (KeyCode.Copy & 0xf)) {
+    const key = code % KEYS_IN_GROUP;
+    if (code < FIRST_HIGH_KEY && key >= COPY_KEY) {
       const cursorKeys = variables.get(ByteVariable.CursorKeys);
       // Games leave *FX 4,1 behind them, and its characters are of no use in a line.
       if (cursorKeys <= CursorKeys.Characters && this.editing && this.keyboard.interactive) return EDIT_KEYS[code];
       if (cursorKeys === CursorKeys.Edit) return undefined;
-      if (cursorKeys === CursorKeys.Characters) return COPY_CHARACTER + key - (KeyCode.Copy & 0xf);
+      if (cursorKeys === CursorKeys.Characters) return COPY_CHARACTER + key - COPY_KEY;
     }
 
     const firstMeaning = code < FIRST_HIGH_KEY ? ByteVariable.LowKeyMeanings : ByteVariable.HighKeyMeanings;
-    const meaning = variables.get(firstMeaning + ((code >> 4) & 3));
+    const meaning = variables.get(firstMeaning + (Math.floor(code / KEYS_IN_GROUP) % GROUPS_IN_HALF));
     if (meaning > KeyMeaning.AfterZero) return (meaning + key) & 0xff;
     if (meaning === KeyMeaning.AfterZero) this.expand(String.fromCharCode(Ascii.Null, code));
     if (meaning === KeyMeaning.Expand) this.expand(this.kernel.os.variables.get(`Key$${key}`) ?? "");

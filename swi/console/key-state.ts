@@ -3,7 +3,7 @@ import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
 import { Frame } from "../../vectors/frame.ts";
 import { Event, Vector } from "../../vectors/numbers.ts";
 import { answersTo, INTERNAL_KEY_COUNT, InternalKey } from "./key-numbers.ts";
-import type { Variables } from "./variables.ts";
+import type { StatusVariables } from "./status-variables.ts";
 
 const enum KeyVReason {
   Released = 1,
@@ -20,6 +20,12 @@ const enum Status {
   Control = 1 << 6,
 }
 
+const enum Light {
+  CapsLock = 1 << 0,
+  NumLock = 1 << 1,
+  ScrollLock = 1 << 2,
+}
+
 export const ARCHIMEDES_KEYBOARD = 1;
 
 /** Which keys and mouse buttons are down. Changes go down KeyV, of which this is the default owner. */
@@ -29,11 +35,12 @@ export class KeyState {
   /** Set by OS_Byte 120, until a key next goes down. */
   repeatLocked = false;
   private readonly down = new Set<number>();
+  /** Set while a change that came from the host is going down KeyV. */
   private moving = false;
 
   constructor(
     private readonly kernel: Pick<Kernel, "vectors" | "events">,
-    private readonly variables: Variables,
+    private readonly variables: StatusVariables,
   ) {
     kernel.vectors.setDefault(Vector.KeyV, ({ r }) => {
       if (r[0] === KeyVReason.Released || r[0] === KeyVReason.Pressed)
@@ -69,16 +76,19 @@ export class KeyState {
   /** Tells keyboard drivers which of Caps Lock, Num Lock and Scroll Lock to light. */
   updateLights(): void {
     const status = this.variables.get(ByteVariable.KeyboardStatus);
-    const lights = [!(status & Status.NoCapsLock), !(status & Status.NoNumLock), (status & Status.ScrollLock) !== 0];
-    const bits = lights.reduce((sum, lit, bit) => sum | (Number(lit) << bit), 0);
-    this.kernel.vectors.call(Vector.KeyV, Frame.of(KeyVReason.Lights, bits));
+    const lights =
+      (status & Status.NoCapsLock ? 0 : Light.CapsLock) |
+      (status & Status.NoNumLock ? 0 : Light.NumLock) |
+      (status & Status.ScrollLock ? Light.ScrollLock : 0);
+    this.kernel.vectors.call(Vector.KeyV, Frame.of(KeyVReason.Lights, lights));
   }
 
   private note(key: number, down: boolean): void {
     if (this.down.has(key) === down) return;
-    if (down) this.repeatLocked = false;
-    if (down) this.down.add(key);
-    else this.down.delete(key);
+    if (down) {
+      this.down.add(key);
+      this.repeatLocked = false;
+    } else this.down.delete(key);
     const others = this.variables.get(ByteVariable.KeyboardStatus) & ~(Status.Shift | Status.Control);
     const shift = this.isDown(InternalKey.Shift) ? Status.Shift : 0;
     const control = this.isDown(InternalKey.Control) ? Status.Control : 0;

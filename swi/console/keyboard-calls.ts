@@ -2,14 +2,15 @@ import { badParameters, OsError } from "../../kernel/errors.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
+import { VariableType } from "../../kernel/numbers/variable-types.ts";
 import type { RegisterCall } from "../../kernel/os.ts";
+import { type Cmos, SETTINGS } from "../configuration/cmos.ts";
 import { readUnsigned } from "../conversions/read-unsigned.ts";
 import { COUNTRY_BYTES } from "../international/country.ts";
-import { type Cmos, SETTINGS } from "./cmos.ts";
 import type { InputStream } from "./input-stream.ts";
 import { InternalKey } from "./key-numbers.ts";
 import { ARCHIMEDES_KEYBOARD, type KeyState } from "./key-state.ts";
-import type { Variables } from "./variables.ts";
+import type { StatusVariables } from "./status-variables.ts";
 
 const FUNCTION_KEY_COUNT = 16;
 /** What INKEY(-256) gives on RISC OS 3.7. */
@@ -22,7 +23,7 @@ const READ_KEYBOARD_ID = 1;
 const badKey = (): OsError => new OsError(0xfb, "Key number must be in the range 0-15");
 
 export function keyboardModule(
-  variables: Variables,
+  variables: StatusVariables,
   keys: KeyState,
   input: InputStream,
   cmos: Cmos,
@@ -40,6 +41,7 @@ export function keyboardModule(
     else r.fill(reading === "escape" ? Ascii.Escape : NO_KEY, 1, 3);
   }
 
+  /** INKEY(-1) to INKEY(-128) test keys 0 to 127, those below scan from a key up, and INKEY(-256) names the OS. */
   function negativeInkey({ r }: RegisterCall, low: number): void {
     r[1] = low === 0 ? OS_IDENTIFIER : scan(low ^ 0x7f);
     r[2] = low & SINGLE_KEY ? r[1] : 0;
@@ -48,14 +50,14 @@ export function keyboardModule(
   return defineModule({
     title: "Keyboard",
     swiPrefix: "OS",
-    help: "Scans the keyboard, and gives the function keys their meanings",
+    help: "Scans the keyboard, and gives the function keys their meanings.",
     swis: {
       InstallKeyHandler: {
         number: 0x3e,
         summary: "With R0 = 1, reads the keyboard's id; with 0, the key handler, of which there is none",
         in: { request: "hex" },
         out: { answer: "hex" },
-        unsupported: "Installing a handler: the host decides what each key types.",
+        unsupported: "Installing a handler: the host decides what each key types",
         run({ r }) {
           if (r[0] > READ_KEYBOARD_ID) throw badParameters();
           if (r[0] === READ_KEYBOARD_ID) r[0] = ARCHIMEDES_KEYBOARD;
@@ -116,11 +118,12 @@ export function keyboardModule(
         syntax: "*Key <keynumber> [<value>]",
         minArgs: 1,
         run({ args, os }) {
+          if (!/^[\d&]/.test(args)) throw badKey();
           const { value: key, end } = readUnsigned(args);
           if (key >= FUNCTION_KEY_COUNT) throw badKey();
           const text = args.slice(end).trimStart();
           if (text === "") os.variables.delete(`Key$${key}`);
-          else os.swi("OS_SetVarVal", `Key$${key}`, text, text.length, 0, 0);
+          else os.swi("OS_SetVarVal", `Key$${key}`, text, text.length, 0, VariableType.String);
         },
       },
     },

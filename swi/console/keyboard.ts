@@ -9,7 +9,8 @@ import { characterOf, InternalKey, keyName, lowLevelKey } from "./key-numbers.ts
 import type { KeyState } from "./key-state.ts";
 import { bufferCodes, isKeypad, type Keystroke, keypadCode, likelyKey } from "./keystrokes.ts";
 import { type InputMessage, isSpecialKey } from "./messages.ts";
-import type { Variables } from "./variables.ts";
+import type { StatusVariables } from "./status-variables.ts";
+import { MOST_KEYS_WAITING, TypeAhead } from "./type-ahead.ts";
 
 type KeyMessage = Exclude<InputMessage, { type: "mouse" }>;
 
@@ -24,13 +25,16 @@ const LOOKS_THAT_ASK = 16;
 
 /** The keyboard's interrupt handler: takes keys from the host, or from a pipe, to KeyV and the keyboard buffer. */
 export class Keyboard implements BufferFeeder {
+  /** Messages that wait for the keyboard's interrupt, which a program may have masked; and how many keys they hold. */
   private readonly arrivals: KeyMessage[] = [];
-  /** Typed or pasted, and waiting for room in the buffer. The next is last. */
-  private backlog: Keystroke[] = [];
+  private keysArrived = 0;
+  private readonly backlog = new TypeAhead();
   private hostReportsKeys = false;
   /** The key that went down last and is still down, and whether it has typed anything yet. */
   private held?: { readonly key: number; readonly intercepted: boolean; typed: boolean };
+  /** For a host that reports only characters: the key that is taken to be down, and until when. */
   private assumed?: { readonly key: number; readonly until: number };
+  /** A pipe is read only while a program is asking for a key. */
   private pipeWanted = false;
   private emptyLooks = 0;
   /** The pipe's latest character, while it may be unread; and whether a flush has taken it out of the buffer. */
@@ -38,14 +42,15 @@ export class Keyboard implements BufferFeeder {
 
   constructor(
     private readonly kernel: Pick<Kernel, "link" | "interrupts" | "scheduler" | "events" | "escape">,
-    private readonly variables: Variables,
+    private readonly variables: StatusVariables,
     private readonly buffers: Buffers,
     private readonly keys: KeyState,
   ) {
     const { link, interrupts, scheduler } = kernel;
     for (const type of KEY_MESSAGES) {
       link.on<KeyMessage>(type, (message) => {
-        this.arrivals.push(message);
+        this.keysArrived += message.type === "text" ? message.text.length : 1;
+        if (this.arrivals.length === 0 || this.keysArrived <= MOST_KEYS_WAITING) this.arrivals.push(message);
         interrupts.raise(Device.Keyboard);
       });
     }
@@ -83,7 +88,7 @@ export class Keyboard implements BufferFeeder {
 
   purged(discarded: readonly number[]): void {
     // What was typed after Escape is meant for whatever comes next, however long the program takes to stop.
-    if (!this.kernel.escape.pending) this.backlog = [];
+    if (!this.kernel.escape.pending) this.backlog.clear();
     this.emptyLooks = 0;
     if (this.piped && discarded.includes(this.piped.character)) this.piped.flushed = true;
   }
@@ -98,18 +103,23 @@ export class Keyboard implements BufferFeeder {
    * Returns false if the buffer was full.
    */
   enter(buffer: number, code: number, byPerson = false): boolean {
-    const { events, escape: condition } = this.kernel;
     const raw = buffer !== BufferNumber.Keyboard && this.variables.get(ByteVariable.SerialInputIsRaw) !== 0;
     if (raw) return this.buffers.insert(buffer, code);
     if (!this.isEscape(code)) {
-      events.generate(Event.CharacterInput, buffer, code);
+      this.kernel.events.generate(Event.CharacterInput, buffer, code);
       return this.buffers.insert(buffer, code);
     }
-    if (this.variables.get(ByteVariable.EscapeAndBreak) & ESCAPE_DISABLED_BIT || events.generate(Event.Escape))
-      return true;
+    this.escape(byPerson);
+    return true;
+  }
+
+  /** While the Escape event is enabled, it happens in place of the escape condition. */
+  private escape(byPerson: boolean): void {
+    const { events, escape: condition } = this.kernel;
+    if (this.variables.get(ByteVariable.EscapeAndBreak) & ESCAPE_DISABLED_BIT) return;
+    if (events.generate(Event.Escape)) return;
     if (byPerson) condition.press();
     else condition.set();
-    return true;
   }
 
   private get disabled(): boolean {
@@ -132,6 +142,7 @@ export class Keyboard implements BufferFeeder {
   }
 
   private interrupt(): void {
+    this.keysArrived = 0;
     for (let message = this.arrivals.shift(); message; message = this.arrivals.shift()) {
       this.receive(message);
       this.drainBacklog();
@@ -144,11 +155,13 @@ export class Keyboard implements BufferFeeder {
     if (message.type === "key-state") this.moveKey(lowLevelKey(message.code), message.down);
     else if (message.type === "keys-released") for (const key of this.keys.keysDown) this.moveKey(key, false);
     else if (message.type === "key") this.receiveKeystroke(message);
-    else {
-      const text = toAcorn(message.text.replace(/\r?\n/g, "\r"));
-      if (text.length === 1) this.receiveKeystroke(text.charCodeAt(0));
-      else if (!this.disabled) this.backlog = [...Buffer.from(text, "latin1").reverse(), ...this.backlog];
-    }
+    else this.receiveText(toAcorn(message.text.replace(/\r?\n/g, "\r")));
+  }
+
+  /** One character was typed. More were pasted, and belong to no key that is down. */
+  private receiveText(text: string): void {
+    if (text.length === 1) this.receiveKeystroke(text.charCodeAt(0));
+    else if (!this.disabled) for (const character of text) this.backlog.add(character.charCodeAt(0));
   }
 
   private moveKey(key: number | undefined, down: boolean): void {
@@ -171,15 +184,15 @@ export class Keyboard implements BufferFeeder {
       this.enter(BufferNumber.Keyboard, moved, true);
     } else if (this.isEscape(code)) {
       this.type(keystroke);
-      if (this.kernel.escape.pending && variables.get(ByteVariable.NoEscapeEffects) === 0) this.backlog = [];
+      if (this.kernel.escape.pending && variables.get(ByteVariable.NoEscapeEffects) === 0) this.backlog.clear();
     } else {
-      this.backlog.unshift(keystroke);
+      this.backlog.add(keystroke);
     }
   }
 
   private drainBacklog(): void {
     while (this.buffers.room(BufferNumber.Keyboard) >= KEYSTROKE_SIZE && !this.kernel.escape.pending) {
-      const keystroke = this.backlog.pop();
+      const keystroke = this.backlog.take();
       if (keystroke === undefined) return;
       this.type(keystroke);
     }

@@ -2,7 +2,7 @@ import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
 import { keyName, lowLevelKey, lowLevelKeyTyping } from "./key-numbers.ts";
 import type { SpecialKey } from "./messages.ts";
-import type { Variables } from "./variables.ts";
+import type { StatusVariables } from "./status-variables.ts";
 
 /** A character's Acorn code, or a key that types no character. */
 export type Keystroke = number | { readonly key: SpecialKey; readonly shift?: boolean; readonly ctrl?: boolean };
@@ -55,7 +55,7 @@ function withModifiers(code: number, shift?: boolean, ctrl?: boolean): number {
 }
 
 /** What a keystroke puts in the buffer. A zero goes before any character that could be taken for a key's code. */
-export function bufferCodes(keystroke: Keystroke, variables: Variables): number[] {
+export function bufferCodes(keystroke: Keystroke, variables: StatusVariables): number[] {
   if (keystroke === Ascii.Tab) return bufferCodes({ key: "Tab" }, variables);
   if (typeof keystroke === "number") {
     return keystroke === Ascii.Null || keystroke >= Ascii.FirstTopBitSet ? [Ascii.Null, keystroke] : [keystroke];
@@ -70,7 +70,7 @@ export function isKeypad(lowLevel: number): boolean {
 }
 
 /** The keypad's codes are its characters, moved by as much as OS_Byte 238 has moved the code for 0. */
-export function keypadCode(character: number, variables: Variables, shift: boolean, ctrl: boolean): number {
+export function keypadCode(character: number, variables: StatusVariables, shift: boolean, ctrl: boolean): number {
   const code = (character - DIGIT_ZERO + variables.get(ByteVariable.KeypadBase)) & 0xff;
   return variables.get(ByteVariable.KeypadIgnoresShift) === 0 ? withModifiers(code, shift, ctrl) : code;
 }

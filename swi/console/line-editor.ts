@@ -1,4 +1,5 @@
 import { Ascii } from "../../kernel/numbers/ascii.ts";
+import { inColumns } from "../commands/columns.ts";
 import type { LinePrompt } from "./line-prompt.ts";
 
 /** The control codes that edit a line. They are the usual Emacs ones, and the cursor keys are turned into them. */
@@ -158,7 +159,12 @@ export class LineEditor {
     const shared = sharedPrefix(candidates);
     if (candidates.length === 0) this.display.write(BELL);
     else if (candidates.length === 1 || shared.length > this.cursor - start) this.replace(start, this.cursor, shared);
-    else this.redrawAfter(NEW_LINE + inColumns(candidates, this.display.columns()));
+    else this.list(candidates);
+  }
+
+  private list(candidates: readonly string[]): void {
+    const names = candidates.map((candidate) => candidate.trimEnd());
+    this.redrawAfter(NEW_LINE + inColumns(names, this.display.columns()).join(NEW_LINE) + NEW_LINE);
   }
 
   private redrawAfter(output: string): void {
@@ -176,15 +182,4 @@ function sharedPrefix(words: readonly string[]): string {
     while (!word.toLowerCase().startsWith(prefix.toLowerCase())) prefix = prefix.slice(0, -1);
   }
   return prefix;
-}
-
-function inColumns(words: readonly string[], screenWidth: number): string {
-  const width = words.reduce((widest, word) => Math.max(widest, word.trimEnd().length), 0) + 2;
-  const perRow = Math.max(Math.floor(screenWidth / width), 1);
-  let rows = "";
-  for (let first = 0; first < words.length; first += perRow) {
-    const cells = words.slice(first, first + perRow).map((word) => word.padEnd(width));
-    rows += cells.join("").trimEnd() + NEW_LINE;
-  }
-  return rows;
 }

@@ -6,8 +6,10 @@ export interface Completions {
 }
 
 export interface LinePrompt {
-  /** The prompt that the caller has printed. It names a history, and is printed again below a list of completions. */
+  /** The prompt that the caller has printed. It is printed again below a list of completions. */
   text: string;
+  /** Which history its lines belong to, if that is not told by its text. */
+  history?: string;
   complete(beforeCursor: string): Completions;
 }
 

@@ -1,6 +1,7 @@
 import { callVector } from "../../kernel/call-vector.ts";
 import { OsError } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
+import { Address } from "../../kernel/memory-map.ts";
 import { defineModule, type ModuleDefinition, type ReasonDefinition } from "../../kernel/module.ts";
 import type { ModuleList } from "../../kernel/module-list.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
@@ -9,18 +10,16 @@ import { Service } from "../../kernel/numbers/services.ts";
 import type { RegisterCall } from "../../kernel/os.ts";
 import { Frame } from "../../vectors/frame.ts";
 import { Vector } from "../../vectors/numbers.ts";
+import { badCommand } from "../commands/errors.ts";
+import { RISC_OS_DATE, RISC_OS_VERSION } from "../version.ts";
 import { numbersIn } from "./arguments.ts";
-import type { Cmos } from "./cmos.ts";
-import { configurationCommands } from "./configure.ts";
-import type { Variables } from "./variables.ts";
+import type { StatusVariables } from "./status-variables.ts";
 
 /** Every RISC OS machine gives this for OS_Byte 0. */
 const MACHINE_TYPE = 6;
 
 /** Programs read the version number from this error's text. */
-const versionError = (): OsError => new OsError(0xf7, "RISC OS 3.71 (19 Feb 1997)");
-
-const badCommand = (detail: string): OsError => new OsError(0xfe, "Command not recognised", { detail });
+const versionError = (): OsError => new OsError(0xf7, `RISC OS ${RISC_OS_VERSION} (${RISC_OS_DATE})`);
 
 function offerUnknown(modules: ModuleList, service: Service, { r }: RegisterCall): Frame {
   const frame = Frame.of(r[0], service, r[0], r[1], r[2]);
@@ -50,14 +49,13 @@ export function byFirstByte(
 
 /** OS_Byte and OS_Word themselves, and the reasons that belong to no one device. Each module declares its own. */
 export function byteAndWordModule(
-  kernel: Pick<Kernel, "vectors" | "modules" | "workspace">,
-  variables: Variables,
-  cmos: Cmos,
+  { vectors, modules }: Pick<Kernel, "vectors" | "modules">,
+  variables: StatusVariables,
 ): ModuleDefinition<undefined> {
-  const { vectors, modules } = kernel;
   let television = [0, 1];
 
   vectors.setDefault(Vector.ByteV, (frame) => {
+    frame.r[0] &= 0xff;
     const reason = modules.byteReason(frame.r[0]);
     if (reason) reason.run(frame);
     else offerUnknownByte(modules, frame);
@@ -70,7 +68,7 @@ export function byteAndWordModule(
 
   return defineModule({
     title: "ByteAndWord",
-    help: "Provides OS_Byte, OS_Word, the status variables and the CMOS RAM",
+    help: "Provides OS_Byte, OS_Word and the status variables.",
     swiPrefix: "OS",
     swis: {
       Byte: {
@@ -98,6 +96,14 @@ export function byteAndWordModule(
       1: variables.writer(ByteVariable.UserFlag),
       9: variables.writer(ByteVariable.FirstFlashPeriod),
       10: variables.writer(ByteVariable.SecondFlashPeriod),
+      130: {
+        summary: "Read the BBC Micro's high order address, which is &FFFF",
+        run: ({ r }) => r.set([0xff, 0xff], 1),
+      },
+      131: {
+        summary: "Read the address at which application space starts",
+        run: ({ r }) => r.set([Address.Application & 0xff, Address.Application >> 8], 1),
+      },
       143: {
         summary: "Issue a service call",
         run({ r }) {
@@ -114,13 +120,6 @@ export function byteAndWordModule(
           r.set(old, 1);
         },
       },
-      161: {
-        summary: "Read the CMOS RAM",
-        run({ r }) {
-          r[2] = cmos.read(r[1]);
-        },
-      },
-      162: { summary: "Write the CMOS RAM", run: ({ r }) => cmos.write(r[1], r[2] & 0xff) },
     },
     words: {
       8: {
@@ -129,11 +128,11 @@ export function byteAndWordModule(
       },
     },
     commands: {
-      ...configurationCommands(kernel, cmos),
       FX: {
-        help: "*FX calls OS_Byte with up to three numbers.",
+        help: "*FX calls OS_Byte with up to three numbers. *Help OS_Byte lists what the first may be.",
         syntax: "*FX r0 [[,] r1 [[,] r2]]",
         minArgs: 1,
+        // A comma between spaces counts as one.
         maxArgs: 5,
         run: ({ args, os }) => void os.swi("OS_Byte", ...numbersIn(args, 3)),
       },

@@ -5,8 +5,8 @@ import { Frame } from "../../vectors/frame.ts";
 import { Vector } from "../../vectors/numbers.ts";
 import type { Vdu } from "../vdu/index.ts";
 import { BufferNumber, type Buffers } from "./buffers.ts";
+import type { StatusVariables } from "./status-variables.ts";
 import type { StreamFiles } from "./stream-files.ts";
-import type { Variables } from "./variables.ts";
 
 /** The bits of *FX 3. */
 const enum Stream {
@@ -41,7 +41,7 @@ export class OutputStreams {
 
   constructor(
     private readonly kernel: Pick<Kernel, "vectors" | "scheduler">,
-    private readonly variables: Variables,
+    private readonly variables: StatusVariables,
     private readonly buffers: Buffers,
     private readonly files: StreamFiles,
     private readonly vdu: Vdu,
@@ -94,10 +94,7 @@ export class OutputStreams {
 
   private distribute(byte: number): void {
     const { variables, files } = this;
-    if (variables.get(ByteVariable.RedirectedOutput) !== 0) {
-      files.write(ByteVariable.RedirectedOutput, byte);
-      return;
-    }
+    if (files.write(ByteVariable.RedirectedOutput, byte)) return;
     const streams = variables.get(ByteVariable.OutputStreams);
     const forPrinter = this.display(byte, streams) || streams & Stream.PrinterAlways;
     if (forPrinter && !(streams & (Stream.NoPrinter | Stream.PrinterByVdu1Only)) && !this.ignores(byte)) {

@@ -7,11 +7,11 @@ import { Vector } from "../../vectors/numbers.ts";
 import type { Vdu } from "../vdu/index.ts";
 import { windowWidth } from "../vdu/read-variables.ts";
 import type { InputStream } from "./input-stream.ts";
-import { EditKey, LineEditor, type LineLimits } from "./line-editor.ts";
+import { LineEditor, type LineLimits } from "./line-editor.ts";
 import type { LinePrompt, LinePrompts } from "./line-prompt.ts";
 import type { LeaveMessage } from "./messages.ts";
 import type { OutputStreams } from "./output-streams.ts";
-import type { Variables } from "./variables.ts";
+import type { StatusVariables } from "./status-variables.ts";
 
 /** In R0 for OS_ReadLine, and in R4 for OS_ReadLine32. */
 const enum EchoFlag {
@@ -25,6 +25,28 @@ export const FLAGS_IN_R4 = 1 << 31;
 
 const WORK_PER_CHARACTER = 100;
 
+/** Ctrl-D, on an empty line. */
+const END_OF_INPUT = 4;
+
+interface Request extends LineLimits {
+  readonly buffer: number;
+  readonly echoFlags: number;
+  /** The character to echo in place of each that is typed, if the flags say so. */
+  readonly disguise: number;
+}
+
+function decodeRequest(r: Uint32Array): Request {
+  const flagsInR4 = (r[1] & FLAGS_IN_R4) !== 0;
+  return {
+    buffer: flagsInR4 ? r[0] : r[0] & ~EchoFlag.Both,
+    maximumLength: r[1] & ~FLAGS_IN_R4,
+    lowest: r[2],
+    highest: r[3],
+    echoFlags: (flagsInR4 ? r[4] : r[0]) & EchoFlag.Both,
+    disguise: r[4] & 0xff,
+  };
+}
+
 interface Line {
   readonly text: string;
   press(code: number): void;
@@ -37,21 +59,19 @@ class PlainLine implements Line {
 
   constructor(
     private readonly echo: (byte: number) => void,
-    private readonly limits: LineLimits,
-    private readonly flags: number,
-    private readonly disguise: number,
+    private readonly request: Request,
   ) {}
 
   press(code: number): void {
-    const { maximumLength, lowest, highest } = this.limits;
+    const { maximumLength, lowest, highest, echoFlags, disguise } = this.request;
     if (code === Ascii.Delete || code === Ascii.Backspace) this.rubOut(1);
     else if (code === Ascii.DeleteLine) this.rubOut(this.text.length);
     else if (this.text.length >= maximumLength) this.echo(Ascii.Bell);
     else {
       const accepted = code >= lowest && code <= highest;
       if (accepted) this.text += String.fromCharCode(code);
-      if (!accepted && this.flags & EchoFlag.OnlyAccepted) return;
-      this.echo(this.flags & EchoFlag.Disguised ? this.disguise : code);
+      if (!accepted && echoFlags & EchoFlag.OnlyAccepted) return;
+      this.echo(echoFlags & EchoFlag.Disguised ? disguise : code);
     }
   }
 
@@ -70,7 +90,7 @@ export class LineReader implements LinePrompts {
 
   constructor(
     private readonly kernel: Pick<Kernel, "vectors" | "memory" | "swis" | "scheduler" | "link" | "os">,
-    private readonly variables: Variables,
+    private readonly variables: StatusVariables,
     private readonly input: InputStream,
     private readonly output: OutputStreams,
     private readonly vdu: Pick<Vdu, "queued">,
@@ -88,50 +108,40 @@ export class LineReader implements LinePrompts {
   }
 
   private readLine({ r, flags }: Frame): void {
-    const { memory } = this.kernel;
-    const wide = (r[1] & FLAGS_IN_R4) !== 0;
-    const address = wide ? r[0] : r[0] & ~EchoFlag.Both;
-    const echoFlags = (wide ? r[4] : r[0]) & EchoFlag.Both;
-    const limits = { maximumLength: r[1] & ~FLAGS_IN_R4, lowest: r[2], highest: r[3] };
-    const { text, entered } = this.gather(address, limits, echoFlags, r[4] & 0xff);
-    memory.writeText(address, `${text}\r`);
+    const request = decodeRequest(r);
+    const { text, entered } = this.gather(request);
+    this.kernel.memory.writeText(request.buffer, `${text}\r`);
     this.variables.set(ByteVariable.PagedLineCount, 0);
     if (entered) this.output.write("\n\r");
-    r[0] = address;
+    r[0] = request.buffer;
     r[1] = text.length;
     flags.c = !entered;
   }
 
-  private gather(
-    address: number,
-    limits: LineLimits,
-    echoFlags: number,
-    disguise: number,
-  ): { text: string; entered: boolean } {
-    const echo = (byte: number): void => this.output.writeByte(byte);
-    const plain = new PlainLine(echo, limits, echoFlags, disguise);
-    const editable = !(echoFlags & EchoFlag.Disguised);
+  private gather(request: Request): { text: string; entered: boolean } {
+    const plain = new PlainLine((byte) => this.output.writeByte(byte), request);
     let line: Line = plain;
     for (;;) {
-      this.kernel.memory.check(address + line.text.length, 1, true);
-      const code = this.readCharacter(editable && plain.text === "");
+      this.kernel.memory.check(request.buffer + line.text.length, 1, true);
+      const mayEdit = plain.text === "" && !(request.echoFlags & EchoFlag.Disguised);
+      const code = this.readCharacter(mayEdit);
+      // A control code that was echoed may have begun a VDU sequence, which takes the next keys as its parameters.
       if (code !== undefined && this.vdu.queued > 0) {
-        echo(code);
-      } else if (code === undefined || code === Ascii.Return || code === Ascii.LineFeed) {
+        this.output.writeByte(code);
+        continue;
+      }
+      if (code === undefined || code === Ascii.Return || code === Ascii.LineFeed) {
         line.finish?.(code !== undefined);
         return { text: line.text, entered: code !== undefined };
-      } else {
-        const endOfInput = code === EditKey.DeleteRight && line.text === "" && this.input.interactive;
-        // Ctrl-D by itself ends a C program's standard input, so a caller that takes control codes gets it as a line.
-        if (endOfInput && !this.prompt && limits.lowest <= code) {
-          line.finish?.(true);
-          return { text: String.fromCharCode(code), entered: true };
-        }
-        if (endOfInput && this.prompt) this.kernel.link.send<LeaveMessage>({ type: "leave" });
-        // Chosen only now, since an *Exec file may have ended while this character was being read.
-        if (line === plain && editable && plain.text === "" && this.input.interactive) line = this.newEditor(limits);
-        line.press(code);
       }
+      if (code === END_OF_INPUT && line.text === "" && this.input.interactive) {
+        if (this.prompt) this.kernel.link.send<LeaveMessage>({ type: "leave" });
+        // It ends a C program's standard input, so a caller that takes control codes gets it as a line.
+        else if (request.lowest <= code) return { text: String.fromCharCode(code), entered: true };
+      }
+      // Chosen only now, since an *Exec file may have ended while this character was being read.
+      if (line === plain && mayEdit && this.input.interactive) line = this.newEditor(request);
+      line.press(code);
     }
   }
 
@@ -149,8 +159,9 @@ export class LineReader implements LinePrompts {
   }
 
   private newEditor(limits: LineLimits): LineEditor {
-    const history = this.histories.get(this.prompt?.text) ?? [];
-    this.histories.set(this.prompt?.text, history);
+    const name = this.prompt?.history ?? this.prompt?.text;
+    const history = this.histories.get(name) ?? [];
+    this.histories.set(name, history);
     const display = { write: (text: string) => this.output.write(text), columns: () => windowWidth(this.kernel.os) };
     return new LineEditor(display, limits, history, this.prompt);
   }

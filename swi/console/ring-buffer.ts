@@ -1,5 +1,6 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import { UpCall } from "../../kernel/numbers/up-calls.ts";
+import type { RegisterCall } from "../../kernel/os.ts";
 import { Frame } from "../../vectors/frame.ts";
 import { Event, Vector } from "../../vectors/numbers.ts";
 import type { GuestRoutine } from "../../vectors/routine.ts";
@@ -22,6 +23,12 @@ interface BufferDevice {
 }
 
 type Parts = Pick<Kernel, "memory" | "events" | "vectors" | "processor">;
+
+/** Gives a caller the byte that it asked of a buffer, in R2, or sets carry if there was none. */
+export function returnByte({ r, flags }: RegisterCall, byte: number | undefined): void {
+  flags.c = byte === undefined;
+  if (byte !== undefined) r[2] = byte;
+}
 
 /** One of the Buffer Manager's buffers, in guest memory. It holds a byte less than its size. */
 export class RingBuffer {
@@ -60,8 +67,8 @@ export class RingBuffer {
       return;
     }
     const byte = this.takeByte(examining);
-    flags.c = byte === undefined;
-    if (byte !== undefined) r[0] = r[2] = byte;
+    returnByte(frame, byte);
+    if (byte !== undefined) r[0] = byte;
   }
 
   onCountOrPurge({ r, flags }: Frame): void {
@@ -132,10 +139,12 @@ export class RingBuffer {
   }
 
   private peek(most: number): Uint8Array {
-    const length = Math.min(most, this.used);
-    return Uint8Array.from({ length }, (_, offset) =>
-      this.parts.memory.readByte(this.start + ((this.removeIndex + offset) % this.size)),
-    );
+    const { memory } = this.parts;
+    const bytes = new Uint8Array(Math.min(most, this.used));
+    const untilEnd = Math.min(bytes.length, this.size - this.removeIndex);
+    bytes.set(memory.readBytes(this.start + this.removeIndex, untilEnd));
+    bytes.set(memory.readBytes(this.start, bytes.length - untilEnd), untilEnd);
+    return bytes;
   }
 
   private insert(bytes: Uint8Array): number {

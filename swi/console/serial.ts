@@ -5,7 +5,7 @@ import { defineModule, type ModuleDefinition, type ReasonDefinition, type Reason
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
 import { Vector } from "../../vectors/numbers.ts";
 import { BufferNumber, type Buffers } from "./buffers.ts";
-import type { Variables } from "./variables.ts";
+import type { StatusVariables } from "./status-variables.ts";
 
 const READ_ONLY = 0xffffffff;
 const WRITABLE_STATUS = 0x1ff;
@@ -13,6 +13,8 @@ const WRITABLE_STATUS = 0x1ff;
 const IDLE_STATUS = (1 << 18) | (1 << 19);
 /** Eight data bits, two stop bits, no parity. */
 const DEFAULT_FORMAT = 0b100;
+const FORMAT_BITS = 0x3f;
+/** 1200 baud. */
 const DEFAULT_RATE = 4;
 const RATE_COUNT = 16;
 /** How OS_Byte 242 shows each baud rate code. */
@@ -23,13 +25,14 @@ const unknownOperation = (): OsError => new OsError(0x602, "Unknown serial opera
 /** A serial port with nothing plugged in. It has its settings and its buffers. */
 export function serialModule(
   { vectors, os }: Pick<Kernel, "vectors" | "os">,
-  variables: Variables,
+  variables: StatusVariables,
   buffers: Buffers,
 ): ModuleDefinition<undefined> {
   const settings = { status: 0, format: DEFAULT_FORMAT, receiveRate: DEFAULT_RATE, transmitRate: DEFAULT_RATE };
 
   function showRates(): void {
     const [receive, transmit] = [settings.receiveRate, settings.transmitRate].map((rate) => RATE_BITS[rate]);
+    // The receive rate has bits 3 to 6, and the transmit rate the bits on either side.
     variables.set(ByteVariable.SerialRates, (transmit & 7) | (receive << 3) | ((transmit & 8) << 4));
   }
 
@@ -56,7 +59,7 @@ export function serialModule(
         r.set([old | IDLE_STATUS, settings.status | IDLE_STATUS], 1);
       },
     },
-    1: setting("Read or write the data format", "format", 0x3f),
+    1: setting("Read or write the data format", "format", FORMAT_BITS),
     2: { summary: "Send a break, which discards the output", run: () => buffers.purge(BufferNumber.SerialOutput) },
     3: {
       summary: "Send a byte. Carry is set if the buffer is full",
@@ -92,7 +95,7 @@ export function serialModule(
 
   return defineModule({
     title: "Serial",
-    help: "Provides a serial port with nothing plugged in",
+    help: "Provides a serial port with nothing plugged in.",
     swiPrefix: "OS",
     swis: {
       SerialOp: {

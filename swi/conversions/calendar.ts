@@ -1,6 +1,7 @@
 // A RISC OS time is a count of centiseconds since the start of 1900, stored in five bytes.
 import { CENTISECONDS_FROM_1900_TO_1970 } from "../../kernel/numbers/epoch.ts";
 
+export const FIVE_BYTE_LIMIT = 2 ** 40;
 const MILLISECONDS_A_DAY = 86_400_000;
 const START_OF_1900 = -10 * CENTISECONDS_FROM_1900_TO_1970;
 
@@ -55,17 +56,10 @@ export function toOrdinals(time: number): Ordinals {
 }
 
 /** An excess in one field carries into the next. Undefined if five bytes cannot hold the result. */
-export function addUpOrdinals({
-  centisecond,
-  second,
-  minute,
-  hour,
-  day,
-  month,
-  year,
-}: DateAndTime): number | undefined {
+export function addUpOrdinals(ordinals: DateAndTime): number | undefined {
+  const { centisecond, second, minute, hour, day, month, year } = ordinals;
   const time = (Date.UTC(year, month - 1, day, hour, minute, second) - START_OF_1900) / 10 + centisecond;
-  return time >= 0 && time < 2 ** 40 ? time : undefined;
+  return time >= 0 && time < FIVE_BYTE_LIMIT ? time : undefined;
 }
 
 /** Undefined if there is no such moment, or five bytes cannot hold it. */

@@ -13,7 +13,8 @@ const digits = (value: number, count = 2): string => String(value).padStart(coun
 const halfOfDay = ({ hour }: Ordinals): string => (hour < 12 ? "am" : "pm");
 
 function daySuffix({ day }: Ordinals): string {
-  return (day < 11 || day > 13 ? ["th", "st", "nd", "rd"][day % 10] : undefined) ?? "th";
+  if (day >= 11 && day <= 13) return "th";
+  return ["th", "st", "nd", "rd"].at(day % 10) ?? "th";
 }
 
 const FIELDS: Record<string, ((ordinals: Ordinals) => string) | undefined> = {

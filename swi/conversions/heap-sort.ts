@@ -52,6 +52,7 @@ function comparison({ memory, processor }: Parts, type: number, r12: number): Is
   return (left, right) => {
     const frame = Frame.of(left, right);
     processor.call(routine, frame);
+    // The routine answers "less than" as a CMP would.
     return frame.flags.n !== frame.flags.v;
   };
 }
@@ -67,7 +68,7 @@ function sort(parts: Parts, r: Uint32Array, array: number, flags: number): void 
   const isLess = comparison(parts, type, r12);
   let comparisons = 0;
   heapSort(words, (left, right) => {
-    if (++comparisons % COMPARISONS_BETWEEN_POLLS === 0) scheduler.poll();
+    if (++comparisons % COMPARISONS_BETWEEN_POLLS === 0) scheduler.poll(COMPARISONS_BETWEEN_POLLS);
     return isLess(left, right);
   });
   memory.writeBytes(array, new Uint8Array(words.buffer));

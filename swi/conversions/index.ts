@@ -13,7 +13,7 @@ export function createConversions(kernel: Pick<Kernel, "memory" | "modules" | "p
     help: "Turns numbers, times and SWI numbers into text and back; sorts; and makes checksums.",
     swiBase: 0,
     swiPrefix: "OS",
-    swis: { ...conversionSwis(), ...swiNameSwis(kernel.modules), ...heapSortSwis(kernel), CRC: crcSwi },
+    swis: { ...conversionSwis(), ...swiNameSwis(kernel.modules), ...heapSortSwis(kernel), CRC: crcSwi(kernel) },
   });
   return { modules: [conversions] };
 }

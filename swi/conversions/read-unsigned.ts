@@ -1,9 +1,10 @@
+import { OsError } from "../../kernel/errors.ts";
 import { badBase, badNumber, numberTooBig } from "./errors.ts";
 
 const LARGEST_WORD = 0xffffffff;
 const LARGEST_BASE = 36;
 
-export interface ParsedNumber {
+interface ParsedNumber {
   value: number;
   /** The index of the first character that is not part of the number. */
   end: number;
@@ -42,12 +43,14 @@ export function readUnsigned(text: string, start = 0, defaultBase = 10): ParsedN
 }
 
 /** The value of a text that is one unsigned number and nothing else. */
-export function wholeUnsigned(text: string): number | undefined {
-  if (!/^[\d&]/.test(text)) return undefined;
+export function wholeUnsigned(text: string, defaultBase = 10): number | undefined {
+  // GSTrans asks this of every variable's name, and an error is slow to make.
+  if (defaultBase <= 10 && !/^[\d&]/.test(text)) return undefined;
   try {
-    const { value, end } = readUnsigned(text);
+    const { value, end } = readUnsigned(text, 0, defaultBase);
     return end === text.length ? value : undefined;
-  } catch {
+  } catch (error) {
+    if (!(error instanceof OsError)) throw error;
     return undefined;
   }
 }

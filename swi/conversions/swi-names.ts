@@ -2,6 +2,7 @@ import { unknownSwiName } from "../../kernel/errors.ts";
 import { fillBuffer, readName } from "../../kernel/guest-text.ts";
 import type { SwiDefinition } from "../../kernel/module.ts";
 import { KERNEL_SWI_LIMIT, type ModuleList, X_BIT } from "../../kernel/module-list.ts";
+import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { SWI_NUMBER_MASK, Swi } from "../../kernel/numbers/swis.ts";
 import { GuestModule } from "../modules/guest-module.ts";
 
@@ -9,7 +10,8 @@ function plainName(modules: ModuleList, number: number): string {
   if (number >= KERNEL_SWI_LIMIT) return modules.swiName(number) ?? "User";
   if (number < Swi.OS_WriteI) return modules.swiName(number) ?? "OS_Undefined";
   const code = number - Swi.OS_WriteI;
-  return `OS_WriteI+${code >= 0x20 && code < 0x7f ? `"${String.fromCharCode(code)}"` : code}`;
+  const printable = code >= Ascii.Space && code < Ascii.Delete;
+  return printable ? `OS_WriteI+"${String.fromCharCode(code)}"` : `OS_WriteI+${code}`;
 }
 
 export function swiNameOf(modules: ModuleList, number: number): string {

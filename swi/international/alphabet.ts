@@ -32,6 +32,7 @@ const is =
     pattern.test(unicode(code));
 
 const isControl = (code: number): boolean => code < 0x20 || code === 0x7f;
+/** Acorn keeps these codes for the symbols on windows' tools. */
 const isWindowSymbol = (code: number): boolean => code >= 0x80 && code <= 0x8b;
 const isUpperCase = is(/\p{Lu}/u);
 const isLowerCase = is(/(?!µ)\p{Ll}/u);
@@ -63,6 +64,7 @@ export const PROPERTIES: readonly ((code: number) => boolean)[] = [
   isDigit,
   is(/[\da-f]/i),
   (code) => unaccented(code) !== code,
+  // Every character is written forwards, and none backwards.
   () => true,
   () => false,
 ];

@@ -13,7 +13,7 @@ interface Hourglass {
 
 const unused = (): Hourglass => ({ depth: 0, leds: 0, colours: [CYAN, BLUE] });
 
-const unsupported = "No hourglass is drawn.";
+const unsupported = "Drawing the hourglass";
 
 const turnOn: SwiDefinition<Hourglass>["run"] = ({ state }) => {
   if (state.depth === 0) Object.assign(state, unused());

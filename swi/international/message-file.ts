@@ -1,31 +1,48 @@
-/** One token of a message file. Several may share a text. */
+// A line of a message file is `token:text`, or `one/two:text`, or tokens alone that share the next text, or a `#` comment.
+
 export interface Message {
-  token: string;
-  text: string;
+  readonly text: string;
   /** Where the text starts in the file. */
-  offset: number;
+  readonly offset: number;
 }
 
-/** A line is `token:text`, or `one/two:text`, or tokens alone that share the next text, or a `#` comment. */
-export function* messagesIn(file: string): Generator<Message> {
-  let tokens: string[] = [];
-  for (const { 0: line, index } of file.matchAll(/[^\n\r]+/g)) {
-    if (line.startsWith("#")) continue;
-    const colon = line.indexOf(":");
-    for (const token of (colon < 0 ? line : line.slice(0, colon)).split("/")) tokens.push(token);
-    if (colon < 0) continue;
-    for (const token of tokens) yield { token, text: line.slice(colon + 1), offset: index + colon + 1 };
-    tokens = [];
+interface Token {
+  readonly name: string;
+  /** Where it ends in the file, which is where to look for the next. */
+  readonly end: number;
+}
+
+/** Each token from an offset on, which must be 0 or the end of another. */
+export function* tokensIn(file: string, from = 0): Generator<Token> {
+  // Comments and texts are matched only so that they are passed over.
+  const pattern = /^#.*|:.*|([^:/\n\r]+)/gm;
+  pattern.lastIndex = from;
+  for (let match = pattern.exec(file); match; match = pattern.exec(file)) {
+    if (match[1] !== undefined) yield { name: match[1], end: pattern.lastIndex };
   }
+}
+
+/** The text that the token which ends here stands for. */
+function messageAfter(file: string, tokenEnd: number): Message | undefined {
+  const pattern = /^#.*|:(.*)/gm;
+  pattern.lastIndex = tokenEnd;
+  for (let match = pattern.exec(file); match; match = pattern.exec(file)) {
+    if (match[1] !== undefined) return { text: match[1], offset: match.index + 1 };
+  }
+  return undefined;
 }
 
 /** `?` in a file's token stands for any character. */
 function tokenMatches(inFile: string, wanted: string): boolean {
-  return inFile.length === wanted.length && [...inFile].every((each, index) => each === "?" || each === wanted[index]);
+  if (inFile.length !== wanted.length) return false;
+  for (let index = 0; index < inFile.length; index++) {
+    if (inFile[index] !== "?" && inFile[index] !== wanted[index]) return false;
+  }
+  return true;
 }
 
 export function findMessage(file: string, token: string): Message | undefined {
-  for (const message of messagesIn(file)) if (tokenMatches(message.token, token)) return message;
+  for (const { name, end } of tokensIn(file)) if (tokenMatches(name, token)) return messageAfter(file, end);
   return undefined;
 }
 

@@ -1,17 +1,21 @@
 import { bufferOverflow } from "../../kernel/errors.ts";
 import { writeText, writeTruncated } from "../../kernel/guest-text.ts";
+import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { ItemFlag, MENU_HEADER_SIZE, MENU_ITEM_SIZE } from "../../kernel/numbers/menus.ts";
 import type { Memory } from "../../kernel/os.ts";
-import { readWords, writeWords } from "../../kernel/words.ts";
+import { readWords, wordAligned, writeWords } from "../../kernel/words.ts";
 
 const TEXT_SIZE = 12;
+/** The foreground and background of the title and of the items, a byte each. */
+const COLOUR_COUNT = 4;
 const CHARACTER_WIDTH = 16;
 const WIDTH_MARGIN = 12;
 /** The title bar is wider than the items by about this many characters. */
 const TITLE_OVERHANG = 3;
 const ICON_IS_INDIRECTED = 1 << 8;
 
-type Lookup = (token: string) => { text: string; address: number };
+/** Finds the message for the token at an address. */
+type Lookup = (token: number) => { text: string; address: number };
 
 /** Turns the menu definitions of MessageTrans_MakeMenus into the Wimp's menu blocks. */
 export class MenuMaker {
@@ -28,13 +32,14 @@ export class MenuMaker {
   }
 
   makeAll(): void {
-    for (let title = this.nextToken(); title !== ""; title = this.nextToken()) this.makeMenu(this.lookup(title).text);
+    while (this.memory.readByte(this.definition) >= Ascii.Space) this.makeMenu(this.nextMessage().text);
+    this.definition++;
   }
 
-  private nextToken(): string {
-    const token = this.memory.readString(this.definition);
-    this.definition += token.length + 1;
-    return token;
+  private nextMessage(): ReturnType<Lookup> {
+    const token = this.definition;
+    this.definition += this.memory.readString(token).length + 1;
+    return this.lookup(token);
   }
 
   private claim(size: number): number {
@@ -50,11 +55,11 @@ export class MenuMaker {
 
   private makeMenu(title: string): void {
     const header = this.claim(MENU_HEADER_SIZE);
-    const style = this.memory.readBytes(this.definition, 6);
-    const [height, gap] = style.subarray(4);
-    this.definition += style.length;
+    const colours = this.memory.readBytes(this.definition, COLOUR_COUNT);
+    const [height, gap] = this.memory.readBytes(this.definition + COLOUR_COUNT, 2);
+    this.definition += COLOUR_COUNT + 2;
     this.writeInline(header, title);
-    this.memory.writeBytes(header + TEXT_SIZE, style.subarray(0, 4));
+    this.memory.writeBytes(header + TEXT_SIZE, colours);
 
     let characters = title.length - TITLE_OVERHANG;
     for (let last = false; !last; ) {
@@ -62,12 +67,16 @@ export class MenuMaker {
       characters = Math.max(characters, item.length);
       last = item.last;
     }
-    writeWords(this.memory, header + TEXT_SIZE + 4, [characters * CHARACTER_WIDTH + WIDTH_MARGIN, height, gap]);
+    writeWords(this.memory, header + TEXT_SIZE + COLOUR_COUNT, [
+      characters * CHARACTER_WIDTH + WIDTH_MARGIN,
+      height,
+      gap,
+    ]);
   }
 
   private makeItem(): { length: number; last: boolean } {
-    const { text, address } = this.lookup(this.nextToken());
-    this.definition = ((this.definition + 3) & ~3) >>> 0;
+    const { text, address } = this.nextMessage();
+    this.definition = wordAligned(this.definition);
     const [flags, submenu, iconFlags] = readWords(this.memory, this.definition, 3);
     this.definition += 12;
 

@@ -6,19 +6,36 @@ import { OsFile } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
 import { readWords, writeWords } from "../../kernel/words.ts";
 import { ERROR_BLOCK_SIZE } from "../../kernel/workspace.ts";
-import { LONGEST_TEXT } from "../commands/gs-trans.ts";
+import { LONGEST_TEXT } from "../commands/guest-line.ts";
 import { encodeDictionary, expandTokens, SYSTEM_DICTIONARY } from "../commands/pretty-print.ts";
 import { GuestConstants } from "./constants.ts";
 import { GLOBAL_MESSAGES } from "./global-messages.ts";
-import { enumerationMatches, findMessage, messagesIn, substitute } from "./message-file.ts";
+import { enumerationMatches, findMessage, type Message, substitute, tokensIn } from "./message-file.ts";
 import { MenuMaker } from "./message-menus.ts";
 
 type MessageCall = Call<GuestConstants>;
 
-/** A descriptor's four words are this mark, whether the data is in a block of ours, its address, and its length. */
+interface OpenFile {
+  /** Its data is in a block that MessageTrans claimed. */
+  readonly owned: boolean;
+  readonly data: number;
+  readonly length: number;
+}
+
+interface Found {
+  readonly text: string;
+  readonly address: number;
+  /** How much of the caller's string was the token, with its default if that was used. */
+  readonly requestLength: number;
+}
+
+/** A descriptor's four words are this mark, and then the fields of an `OpenFile`. */
 const OPEN_MARK = 0x4e45504f;
 const DESCRIPTOR_WORDS = 4;
+/** The register that holds the string for %0. */
 const FIRST_PARAMETER = 4;
+/** The offset of the text in an error block. */
+const ERROR_TEXT = 4;
 /** Room in a file's buffer for a final line feed, in whole words. */
 const SPARE_BYTES = 4;
 
@@ -30,24 +47,32 @@ function lengthOfFile(os: Os, name: number): number {
   return length;
 }
 
-function openFile(os: Os, descriptor: number): { owned: boolean; data: number; length: number } | undefined {
+/** What a descriptor says, or undefined if it is not that of an open file. */
+function openFile(os: Os, descriptor: number): OpenFile | undefined {
   if (descriptor === 0) return undefined;
   const [mark, owned, data, length] = readWords(os.memory, descriptor, DESCRIPTOR_WORDS);
   return mark === OPEN_MARK ? { owned: owned !== 0, data, length } : undefined;
 }
 
 /** Looks in the program's file, then at any default after a colon, then in the global file. */
-function lookUp({ os, state }: MessageCall, descriptor: number, request: string, requestAddress = 0) {
-  const token = request.split(/[ ,):]/, 1)[0];
+function lookUp({ os, state }: MessageCall, descriptor: number, requestAddress: number): Found {
+  const request = os.memory.readString(requestAddress);
+  const [token] = request.split(/[ ,):]/, 1);
   const hasDefault = request[token.length] === ":";
   const file = openFile(os, descriptor);
+  const found = ({ text, offset }: Message, start: number): Found => ({
+    text,
+    address: start + offset,
+    requestLength: token.length,
+  });
+
   const own = file && findMessage(readText(os.memory, file.data, file.length), token);
-  if (own) return { used: token.length, text: own.text, address: file.data + own.offset };
+  if (own) return found(own, file.data);
   const global = file && hasDefault ? undefined : findMessage(GLOBAL_MESSAGES, token);
-  if (global)
-    return { used: token.length, text: global.text, address: state.addressOf(GLOBAL_MESSAGES) + global.offset };
+  if (global) return found(global, state.addressOf(GLOBAL_MESSAGES));
   if (!hasDefault) throw tokenNotFound(token);
-  return { used: request.length, text: request.slice(token.length + 1), address: requestAddress + token.length + 1 };
+  const offset = token.length + 1;
+  return { text: request.slice(offset), address: requestAddress + offset, requestLength: request.length };
 }
 
 function withParameters({ r, os }: MessageCall, text: string): string {
@@ -64,10 +89,10 @@ function withParameters({ r, os }: MessageCall, text: string): string {
 
 function lookUpInto(call: MessageCall, finish: (text: string) => string): void {
   const { r, os } = call;
-  const { used, text, address } = lookUp(call, r[0], os.memory.readString(r[1]), r[1]);
+  const { text, address, requestLength } = lookUp(call, r[0], r[1]);
   if (r[2] === 0) r.set([address, text.length], 2);
   else r[3] = writeTruncated(os.memory, r[2], r[3], finish(withParameters(call, text)));
-  r[1] += used;
+  r[1] += requestLength;
 }
 
 function gsTrans(os: Os, text: string): string {
@@ -149,11 +174,11 @@ export function createMessageTrans(): ModuleDefinition<GuestConstants> {
           const file = openFile(os, r[0]);
           const pattern = readName(os.memory, r[1]).split(":", 1)[0];
           if (/\*./.test(pattern)) throw new OsError(0xac0, `Syntax error in message token (${pattern})`);
-          let position = 0;
-          for (const { token } of messagesIn(file ? readText(os.memory, file.data, file.length) : GLOBAL_MESSAGES)) {
-            if (++position <= r[4] || !enumerationMatches(pattern, token)) continue;
-            fillBuffer(os.memory, r[2], r[3], token);
-            r.set([token.length, position], 3);
+          const text = file ? readText(os.memory, file.data, file.length) : GLOBAL_MESSAGES;
+          for (const { name, end } of tokensIn(text, r[4])) {
+            if (!enumerationMatches(pattern, name)) continue;
+            fillBuffer(os.memory, r[2], r[3], name);
+            r.set([name.length, end], 3);
             return;
           }
           r[2] = 0;
@@ -165,11 +190,13 @@ export function createMessageTrans(): ModuleDefinition<GuestConstants> {
         run(call) {
           const { r, os } = call;
           const number = os.memory.readWord(r[0]);
-          const text = withParameters(call, lookUp(call, r[1], os.memory.readString(r[0] + 4)).text);
-          const room = (r[2] === 0 ? ERROR_BLOCK_SIZE : r[3]) - 4;
-          if (r[2] === 0 || room <= 0) throw new OsError(number, text.slice(0, ERROR_BLOCK_SIZE - 5));
-          os.memory.writeWord(r[2], number);
-          throw new OsError(number, text.slice(0, writeTruncated(os.memory, r[2] + 4, room, text)), { address: r[2] });
+          const text = withParameters(call, lookUp(call, r[1], r[0] + ERROR_TEXT).text);
+          const [, , block, size] = r;
+          if (block === 0 || size <= ERROR_TEXT)
+            throw new OsError(number, text.slice(0, ERROR_BLOCK_SIZE - ERROR_TEXT - 1));
+          os.memory.writeWord(block, number);
+          const length = writeTruncated(os.memory, block + ERROR_TEXT, size - ERROR_TEXT, text);
+          throw new OsError(number, text.slice(0, length), { address: block });
         },
       },
       GSLookup: {
@@ -181,7 +208,7 @@ export function createMessageTrans(): ModuleDefinition<GuestConstants> {
         summary: "Returns a copy of an error, in one of the system's buffers",
         in: { error: "address" },
         run({ r, os }) {
-          throw new OsError(os.memory.readWord(r[0]), os.memory.readString(r[0] + 4, "zero"));
+          throw new OsError(os.memory.readWord(r[0]), os.memory.readString(r[0] + ERROR_TEXT, "zero"));
         },
       },
       Dictionary: {

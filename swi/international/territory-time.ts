@@ -1,14 +1,7 @@
 import { OsError } from "../../kernel/errors.ts";
 import type { Call, SwiDefinition } from "../../kernel/module.ts";
 import { readWords, writeWords } from "../../kernel/words.ts";
-import {
-  addUpOrdinals,
-  type DateAndTime,
-  daysInMonth,
-  fromOrdinals,
-  MONTH_NAMES,
-  toOrdinals,
-} from "../conversions/calendar.ts";
+import { addUpOrdinals, daysInMonth, fromOrdinals, MONTH_NAMES, toOrdinals } from "../conversions/calendar.ts";
 import {
   STANDARD_DATE_FORMAT,
   STANDARD_FORMAT,
@@ -16,6 +9,7 @@ import {
   TIME_ZONE_NAME,
 } from "../conversions/date-format.ts";
 import { readTime, returnFormatted, writeTime } from "../conversions/five-byte-time.ts";
+import { parseTimeString, type TimeForm } from "../conversions/time-strings.ts";
 import type { GuestConstants } from "./constants.ts";
 
 type TerritoryCall = Call<GuestConstants>;
@@ -28,19 +22,15 @@ const FRIDAY = 6;
 const FIELD_LENGTHS = [2, 9, 3, 2, 2, 9, 3, 3];
 const NOT_GIVEN = -1;
 
-const TIME = "(?<hour>\\d\\d?):(?<minute>\\d\\d?):(?<second>\\d\\d?)";
-const DATE = "(?:[a-z]{3}, ?)?(?<day>\\d\\d?)[- ](?<month>[a-z]{3})[- ](?<year>\\d{4})";
-/** By the reason code of Territory_ConvertTimeStringToOrdinals. */
-const TIME_STRINGS: Record<number, string | undefined> = { 1: TIME, 2: DATE, 3: `${DATE}[. ]${TIME}` };
+/** In the order of their words in a block. A block that is written has the weekday and the day of the year too. */
+const ORDINALS = ["centisecond", "second", "minute", "hour", "day", "month", "year"] as const;
 
 const badTimeValues = (): OsError => new OsError(0, "Bad time values");
 const badTimeString = (): OsError => new OsError(0, "Bad time string");
 
 export function writeOrdinals({ r, os: { memory } }: TerritoryCall): void {
-  const { centisecond, second, minute, hour, day, month, year, weekday, dayOfYear } = toOrdinals(
-    readTime(memory, r[1]),
-  );
-  writeWords(memory, r[2], [centisecond, second, minute, hour, day, month, year, weekday, dayOfYear]);
+  const ordinals = toOrdinals(readTime(memory, r[1]));
+  writeWords(memory, r[2], [...ORDINALS.map((name) => ordinals[name]), ordinals.weekday, ordinals.dayOfYear]);
 }
 
 function conversion(summary: string, format: (call: TerritoryCall) => string): Swi {
@@ -52,19 +42,10 @@ function conversion(summary: string, format: (call: TerritoryCall) => string): S
   };
 }
 
-function parseTimeString(reason: number, text: string): number[] {
-  const pattern = TIME_STRINGS[reason];
-  const fields = pattern && new RegExp(`^ *${pattern}`, "i").exec(text)?.groups;
-  if (!fields) throw badTimeString();
-  const month = MONTH_NAMES.findIndex((name) => name.slice(0, 3).toLowerCase() === fields.month?.toLowerCase()) + 1;
-  const time = fields.hour ? [0, fields.second, fields.minute, fields.hour].map(Number) : undefined;
-  const date = fields.day ? [Number(fields.day), month, Number(fields.year)] : undefined;
-  if (fromOrdinals(named([...(time ?? [0, 0, 0, 0]), ...(date ?? [1, 1, 1900])])) === undefined) throw badTimeString();
-  return [...(time ?? Array(4).fill(NOT_GIVEN)), ...(date ?? Array(3).fill(NOT_GIVEN))];
-}
-
-function named([centisecond, second, minute, hour, day, month, year]: Iterable<number>): DateAndTime {
-  return { centisecond, second, minute, hour, day, month, year };
+function ordinalsIn(form: TimeForm, text: string): number[] {
+  const fields = parseTimeString(form, text);
+  if (!fields || fromOrdinals({ ...toOrdinals(0), ...fields }) === undefined) throw badTimeString();
+  return ORDINALS.map((name) => fields[name] ?? NOT_GIVEN);
 }
 
 /** The UK's calls for times and dates, each of which takes a territory in R0. */
@@ -91,13 +72,14 @@ export function timeSwis(): Record<string, Swi> {
     ConvertTimeStringToOrdinals: {
       summary: "Reads a time (1), a date (2) or both (3) into seven words",
       in: { territory: "int", form: "uint", text: "string", ordinals: "address" },
-      run: ({ r, os: { memory } }) => writeWords(memory, r[3], parseTimeString(r[1], memory.readString(r[2]))),
+      run: ({ r, os: { memory } }) => writeWords(memory, r[3], ordinalsIn(r[1], memory.readString(r[2]))),
     },
     ConvertOrdinalsToTime: {
       summary: "Joins seven words of local time into a five-byte time",
       in: { territory: "int", time: "address", ordinals: "address" },
       run({ r, os: { memory } }) {
-        const time = addUpOrdinals(named(readWords(memory, r[2], 7)));
+        const [centisecond, second, minute, hour, day, month, year] = readWords(memory, r[2], ORDINALS.length);
+        const time = addUpOrdinals({ centisecond, second, minute, hour, day, month, year });
         if (time === undefined) throw badTimeValues();
         writeTime(memory, r[1], time);
       },

@@ -24,9 +24,31 @@ const CURRENT_TERRITORY = 0xffffffff;
 const LEFT_TO_RIGHT_AND_DOWN = 0;
 
 /** From territory 1 upwards. */
-const TERRITORY_NAMES =
-  "UK,Master,Compact,Italy,Spain,France,Germany,Portugal,Esperanto,Greece,Sweden,Finland,Unused,Denmark,Norway," +
-  "Iceland,Canada1,Canada2,Canada,Turkey,Arabic,Ireland,Hong Kong";
+const TERRITORY_NAMES = [
+  "UK",
+  "Master",
+  "Compact",
+  "Italy",
+  "Spain",
+  "France",
+  "Germany",
+  "Portugal",
+  "Esperanto",
+  "Greece",
+  "Sweden",
+  "Finland",
+  "Unused",
+  "Denmark",
+  "Norway",
+  "Iceland",
+  "Canada1",
+  "Canada2",
+  "Canada",
+  "Turkey",
+  "Arabic",
+  "Ireland",
+  "Hong Kong",
+];
 
 const ALPHABET_NAMES: Record<number, string | undefined> = {
   100: "BFont",
@@ -86,7 +108,7 @@ function naming(summary: string, nameOf: (number: number) => string | undefined,
 function otherTerritories(summary: string): Swi {
   return {
     summary,
-    unsupported: "The UK is the only territory.",
+    unsupported: "Territories other than the UK",
     run() {
       throw new OsError(0x192, "Territories other than the UK are not supported");
     },
@@ -103,7 +125,7 @@ function managerSwis(): Record<string, Swi> {
     Deregister: otherTerritories("Removes a territory"),
     NumberToName: naming(
       "Writes a territory's name",
-      (territory) => TERRITORY_NAMES.split(",")[(isUk(territory) ? UK : territory) - 1],
+      (territory) => TERRITORY_NAMES[(isUk(territory) ? UK : territory) - 1],
       unknownTerritory,
     ),
     Exists: {
@@ -170,7 +192,8 @@ function textSwis(): Record<string, Swi> {
       in: { territory: "int", name: "string" },
       out: { number: "int" },
       run({ r, os }) {
-        r[0] = TERRITORY_NAMES.toLowerCase().split(",").indexOf(os.memory.readString(r[1]).toLowerCase()) + 1;
+        const wanted = os.memory.readString(r[1]).toLowerCase();
+        r[0] = TERRITORY_NAMES.findIndex((name) => name.toLowerCase() === wanted) + 1;
       },
     },
     TransformString: {

@@ -1,4 +1,4 @@
-import { badParameters } from "../../kernel/errors.ts";
+import { badReason } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { ReasonTable, SwiDefinition } from "../../kernel/module.ts";
 import { Service } from "../../kernel/numbers/services.ts";
@@ -75,7 +75,8 @@ export function dynamicAreaSwis(
       summary: "Grows or shrinks an area",
       in: { area: "uint", change: "int" },
       out: { moved: [1, "uint"] },
-      unsupported: "The system heap and RAM disc areas have fixed sizes.",
+      unsupported:
+        "Resizing the system heap, the RAM disc or the free pool. Application space never gives up memory to an area, so Service_Memory is never issued",
       run({ r }) {
         const [number, change] = r;
         r[1] = 0;
@@ -105,16 +106,16 @@ export function dynamicAreaSwis(
       out: { base: "address", size: "uint", maxSize: "uint" },
       run({ r }) {
         const number = r[0] | 0;
-        const system = number >= 0 && number < 2 * WITH_MAXIMUM;
-        const { base, size, maxSize } = areas.get(system ? number & ~WITH_MAXIMUM : number);
-        return { base, size, maxSize: system && !(number & WITH_MAXIMUM) ? undefined : maxSize };
+        const isSystemArea = number >= 0 && number < 2 * WITH_MAXIMUM;
+        const { base, size, maxSize } = areas.get(isSystemArea ? number & ~WITH_MAXIMUM : number);
+        return isSystemArea && !(number & WITH_MAXIMUM) ? { base, size } : { base, size, maxSize };
       },
     },
     DynamicArea: {
       number: 0x66,
       summary: "Creates, removes and describes areas",
       in: { reason: "uint", area: "int" },
-      ...byReason(reasons, badParameters),
+      ...byReason(reasons, badReason),
     },
   };
 }

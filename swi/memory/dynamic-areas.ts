@@ -7,6 +7,7 @@ import { wholePages } from "../../kernel/page-pool.ts";
 import { Access } from "../../kernel/page-tables.ts";
 import { Frame } from "../../vectors/frame.ts";
 import type { GuestRoutine } from "../../vectors/routine.ts";
+import { accessAt } from "./protection.ts";
 
 export const enum AreaNumber {
   Application = -1,
@@ -32,7 +33,7 @@ export interface DynamicArea {
   remove?(): void;
 }
 
-export interface AreaCreation {
+interface AreaCreation {
   readonly name: string;
   readonly size: number;
   /** Undefined lets the kernel choose. */
@@ -54,8 +55,10 @@ const FIRST_ALLOCATED_NUMBER = 0x100;
 const LARGEST_FONT_CACHE = 2 * MEGABYTE;
 const MAX_AREAS = 256;
 const LARGEST_AREA = 128 * MEGABYTE;
-/** By the low bits of an area's flags. */
-const ACCESS_RIGHTS = [Access.UserWrite, Access.UserRead, Access.Privileged, Access.Privileged];
+/** As a handler's workspace, it stands for the area's own base. */
+const OWN_BASE = 0xffffffff;
+
+const roundedDown = (size: number): number => size - (size % PAGE_SIZE);
 
 const unknownArea = (): OsError => new OsError(0x105, "Unknown dynamic area");
 const areaExists = (): OsError => new OsError(0x1c4, "Dynamic area already exists");
@@ -152,12 +155,11 @@ export class DynamicAreas {
     if (this.areas.has(number)) throw areaExists();
     if (this.areas.size >= MAX_AREAS) throw notEnoughMemory();
     const maxSize = Math.min(Math.max(creation.maxSize ?? LARGEST_AREA, PAGE_SIZE), LARGEST_AREA);
-    const area = addressSpace.createArea({ name, base, maxSize, access: ACCESS_RIGHTS[flags & 3] });
+    const area = addressSpace.createArea({ name, base, maxSize, access: accessAt(flags) });
     this.add(number, {
       name,
       flags,
-      // A workspace of -1 stands for the area's own base.
-      handler: handler && { ...handler, r12: handler.r12 === 0xffffffff ? area.base : handler.r12 },
+      handler: handler && { ...handler, r12: handler.r12 === OWN_BASE ? area.base : handler.r12 },
       base: area.base,
       maxSize: area.maxSize,
       get size() {
@@ -197,22 +199,33 @@ export class DynamicAreas {
   /** Growth is all or nothing. An area shrinks as far as it can, and it is an error if that is not far enough. */
   changeSize(number: number, change: number): void {
     const area = this.get(number);
-    const amount = change > 0 ? wholePages(change) : -change - (-change % PAGE_SIZE);
+    if (change > 0) this.grow(area, wholePages(change));
+    else this.shrink(area, roundedDown(-change));
+  }
+
+  private grow(area: DynamicArea, amount: number): void {
+    if (!area.resize || area.size + amount > area.maxSize) throw notEnoughMemory();
+    this.tell(area, HandlerReason.PreGrow, amount);
+    this.resize(area, area.size + amount);
+    this.tell(area, HandlerReason.PostGrow, amount);
+  }
+
+  private shrink(area: DynamicArea, amount: number): void {
     if (amount === 0) return;
-    if (!area.resize || (change > 0 && area.size + amount > area.maxSize)) throw notEnoughMemory();
-    if (change > 0) {
-      this.tell(area, HandlerReason.PreGrow, amount);
-      area.resize(area.size + amount);
-      this.tell(area, HandlerReason.PostGrow, amount);
-      return;
-    }
-    const offered = Math.min(amount, area.size);
-    const allowed = Math.min(offered, this.tell(area, HandlerReason.PreShrink, offered));
+    if (!area.resize) throw notEnoughMemory();
+    const allowed = Math.min(amount, this.tell(area, HandlerReason.PreShrink, Math.min(amount, area.size)));
     const before = area.size;
-    area.resize(before - allowed + (allowed % PAGE_SIZE));
+    this.resize(area, before - roundedDown(Math.min(allowed, before)));
     const removed = before - area.size;
     this.tell(area, HandlerReason.PostShrink, removed);
     if (removed < amount) throw notEnoughMemory();
+  }
+
+  /** The handler that has just been called may have removed the area, or grown it. */
+  private resize(area: DynamicArea, size: number): void {
+    if (![...this.areas.values()].includes(area)) throw unknownArea();
+    if (size > area.maxSize) throw notEnoughMemory();
+    area.resize?.(size);
   }
 
   /** Returns the amount, as the handler may have reduced it. */

@@ -1,5 +1,6 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
+import { changeDynamicArea } from "./commands.ts";
 import { dynamicAreaSwis } from "./dynamic-area-swis.ts";
 import type { DynamicAreas } from "./dynamic-areas.ts";
 import { memoryMapSwis } from "./memory-map-swis.ts";
@@ -14,5 +15,6 @@ export function memoryModule(
     swiBase: 0,
     swiPrefix: "OS",
     swis: { ...memoryMapSwis(parts), ...dynamicAreaSwis(parts, areas) },
+    commands: { ChangeDynamicArea: changeDynamicArea },
   });
 }

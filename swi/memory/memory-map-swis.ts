@@ -1,17 +1,22 @@
-import { badAddress, badParameters } from "../../kernel/errors.ts";
+import { badAddress, badParameters, badReason } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { Address, PAGE_SIZE } from "../../kernel/memory-map.ts";
 import type { ReasonTable, SwiDefinition } from "../../kernel/module.ts";
 import { Service } from "../../kernel/numbers/services.ts";
-import { Access } from "../../kernel/page-tables.ts";
 import { byReason } from "../../kernel/reasons.ts";
+import { accessAt, INACCESSIBLE, levelOf } from "./protection.ts";
 
-/** A page block is a list of these: page number, logical address, and protection level or physical address. */
-const ENTRY_SIZE = 12;
+/** The words of each entry in a list of pages. */
+const enum Entry {
+  Page = 0,
+  Logical = 4,
+  /** OS_Memory has the physical address where the older calls have the protection level. */
+  Level = 8,
+  Physical = Level,
+  Size = 12,
+}
+
 const NONE = 0xffffffff;
-/** By protection level. Level 3 makes a page inaccessible. */
-const ACCESS_RIGHTS = [Access.UserWrite, Access.UserRead, Access.Privileged];
-const INACCESSIBLE = 3;
 
 /** The flags of OS_Memory 0. */
 const enum Conversion {
@@ -19,6 +24,8 @@ const enum Conversion {
   LogicalGiven = 1 << 9,
   PhysicalGiven = 1 << 10,
   PageWanted = 1 << 11,
+  LogicalWanted = 1 << 12,
+  PhysicalWanted = 1 << 13,
 }
 
 const enum MemoryKind {
@@ -39,16 +46,13 @@ export function memoryMapSwis(
   /** The address of each entry, up to the page number of -1 that ends the list. */
   function entriesAt(list: number): number[] {
     const entries: number[] = [];
-    for (let entry = list; memory.readWord(entry) !== NONE; entry += ENTRY_SIZE) {
+    for (let entry = list; memory.readWord(entry + Entry.Page) !== NONE; entry += Entry.Size) {
       if (entries.push(entry) > pageCount) throw badParameters();
     }
     return entries;
   }
 
-  function levelAt(address: number): number {
-    const level = ACCESS_RIGHTS.indexOf(tables.pageAt(address)?.access ?? Access.Privileged);
-    return tables.pageAt(address) && level >= 0 ? level : INACCESSIBLE;
-  }
+  const levelAt = (address: number): number => levelOf(tables.pageAt(address)?.access);
 
   /** The kernel's own pages cannot be moved or displaced: nothing would work afterwards. */
   function isMovable(address: number | undefined): boolean {
@@ -60,44 +64,43 @@ export function memoryMapSwis(
   function setEntries(list: number): void {
     const addresses = tables.addressesOfPages();
     const moves = entriesAt(list).map((entry) => ({
-      physical: memory.readWord(entry) * PAGE_SIZE,
-      address: memory.readWord(entry + 4),
-      level: memory.readWord(entry + 8) & 3,
+      physical: memory.readWord(entry + Entry.Page) * PAGE_SIZE,
+      address: memory.readWord(entry + Entry.Logical),
+      access: accessAt(memory.readWord(entry + Entry.Level)),
     }));
     for (const { physical, address } of moves) {
       if (physical >= ram.size || !isMovable(address) || !isMovable(addresses.get(physical))) throw badAddress();
     }
-    for (const { physical, address, level } of moves) {
+    for (const { physical, address, access } of moves) {
       const old = addresses.get(physical);
       if (old !== undefined && tables.pageAt(old)?.physical === physical) tables.unmap(old, PAGE_SIZE);
       if (address === NONE) continue;
       const page = address - (address % PAGE_SIZE);
-      tables.map(page, physical, PAGE_SIZE, ACCESS_RIGHTS[level] ?? Access.Privileged);
+      tables.map(page, physical, PAGE_SIZE, access);
       addresses.set(physical, page);
     }
   }
 
   function convert(flags: number, list: number, count: number): void {
-    memory.check(list, count * ENTRY_SIZE, true);
+    memory.check(list, count * Entry.Size, true);
     const addresses = tables.addressesOfPages();
-    for (let entry = list; entry < list + count * ENTRY_SIZE; entry += ENTRY_SIZE) {
+    for (let entry = list; entry < list + count * Entry.Size; entry += Entry.Size) {
       const physical = physicalAddressIn(entry, flags);
       if (physical === undefined || physical >= ram.size) throw badAddress();
       const offset = physical % PAGE_SIZE;
       const logical = addresses.get(physical - offset);
-      [Math.floor(physical / PAGE_SIZE), logical === undefined ? NONE : logical + offset, physical].forEach(
-        (value, field) => {
-          if (flags & (Conversion.PageWanted << field)) memory.writeWord(entry + 4 * field, value);
-        },
-      );
+      if (flags & Conversion.PageWanted) memory.writeWord(entry + Entry.Page, Math.floor(physical / PAGE_SIZE));
+      if (flags & Conversion.LogicalWanted)
+        memory.writeWord(entry + Entry.Logical, logical === undefined ? NONE : logical + offset);
+      if (flags & Conversion.PhysicalWanted) memory.writeWord(entry + Entry.Physical, physical);
     }
   }
 
   function physicalAddressIn(entry: number, flags: number): number | undefined {
-    if (flags & Conversion.PageGiven) return memory.readWord(entry) * PAGE_SIZE;
-    if (flags & Conversion.PhysicalGiven) return memory.readWord(entry + 8);
+    if (flags & Conversion.PageGiven) return memory.readWord(entry + Entry.Page) * PAGE_SIZE;
+    if (flags & Conversion.PhysicalGiven) return memory.readWord(entry + Entry.Physical);
     if (!(flags & Conversion.LogicalGiven)) throw badParameters();
-    const physical = mmu.translate(memory.readWord(entry + 4), false, false);
+    const physical = mmu.translate(memory.readWord(entry + Entry.Logical), false, false);
     return physical < 0 ? undefined : physical;
   }
 
@@ -108,8 +111,11 @@ export function memoryMapSwis(
       run({ r }) {
         const kind = r[0] >>> 8;
         if (kind < MemoryKind.Dram || kind > MemoryKind.Last) throw badParameters();
-        const romPages = (Address.RomEnd - Address.Rom) / PAGE_SIZE;
-        r.set([kind === MemoryKind.Dram ? pageCount : kind === MemoryKind.Rom ? romPages : 0, PAGE_SIZE], 1);
+        const sizes: Record<number, number> = {
+          [MemoryKind.Dram]: ram.size,
+          [MemoryKind.Rom]: Address.RomEnd - Address.Rom,
+        };
+        r.set([(sizes[kind] ?? 0) / PAGE_SIZE, PAGE_SIZE], 1);
       },
     },
   };
@@ -120,7 +126,7 @@ export function memoryMapSwis(
       summary: "Reads and changes the soft copy of the MEMC's control register",
       in: { bits: "hex", mask: "hex" },
       out: { old: "hex" },
-      unsupported: "There is no MEMC, so the bits govern nothing.",
+      unsupported: "A MEMC: the bits are kept, but govern nothing",
       run({ r }) {
         const old = memcControl;
         memcControl = (old & ~r[1]) | (r[0] & r[1]);
@@ -151,9 +157,9 @@ export function memoryMapSwis(
       run({ r }) {
         const addresses = tables.addressesOfPages();
         for (const entry of entriesAt(r[0])) {
-          const address = addresses.get(memory.readWord(entry) * PAGE_SIZE);
-          memory.writeWord(entry + 4, address ?? NONE);
-          memory.writeWord(entry + 8, address === undefined ? INACCESSIBLE : levelAt(address));
+          const address = addresses.get(memory.readWord(entry + Entry.Page) * PAGE_SIZE);
+          memory.writeWord(entry + Entry.Logical, address ?? NONE);
+          memory.writeWord(entry + Entry.Level, address === undefined ? INACCESSIBLE : levelAt(address));
         }
       },
     },
@@ -169,10 +175,10 @@ export function memoryMapSwis(
       in: { list: "address" },
       run({ r }) {
         for (const entry of entriesAt(r[0])) {
-          const address = memory.readWord(entry + 4);
+          const address = memory.readWord(entry + Entry.Logical);
           const page = tables.pageAt(address);
-          memory.writeWord(entry, page ? page.physical / PAGE_SIZE : NONE);
-          memory.writeWord(entry + 8, levelAt(address));
+          memory.writeWord(entry + Entry.Page, page ? page.physical / PAGE_SIZE : NONE);
+          memory.writeWord(entry + Entry.Level, levelAt(address));
         }
       },
     },
@@ -180,8 +186,8 @@ export function memoryMapSwis(
       number: 0x68,
       summary: "Converts addresses, and reads amounts of memory",
       in: { reasonAndFlags: "hex" },
-      unsupported: "The physical memory table (6, 7) and controller addresses (9).",
-      ...byReason(memoryReasons, badParameters, 0xff),
+      unsupported: "The physical memory table (6, 7) and controller addresses (9)",
+      ...byReason(memoryReasons, badReason, 0xff),
     },
     MMUControl: {
       number: 0x6b,

@@ -7,14 +7,27 @@ import {
   type LoadedReason,
   type LoadedSwi,
   moduleActive,
+  moduleNotFound,
   SWI_CHUNK_SIZE,
 } from "../../kernel/module-list.ts";
+import { Service } from "../../kernel/numbers/services.ts";
+import { RESULT_REGISTERS } from "../../kernel/numbers/swis.ts";
 import type { Argument } from "../../kernel/os.ts";
+import { readWords, writeWords } from "../../kernel/words.ts";
 import { Frame } from "../../vectors/frame.ts";
 import type { GuestRoutine } from "../../vectors/routine.ts";
+import { tooMany } from "./errors.ts";
 import { type CommandEntry, type ModuleHeader, versionIn } from "./header.ts";
 
-export type GuestModuleParts = Pick<Kernel, "memory" | "workspace" | "rma" | "processor" | "environment" | "os">;
+type Parts = Pick<Kernel, "memory" | "workspace" | "rma" | "processor" | "environment" | "modules" | "os">;
+
+/** Where a module lies. */
+export interface Placing {
+  readonly base: number;
+  readonly size: number;
+  /** The block of the RMA that holds it. */
+  readonly block: number;
+}
 
 /** One incarnation of a module: the same code, with workspace of its own. */
 export interface Instance {
@@ -34,17 +47,30 @@ const enum CommandFlag {
 
 const HELP_BUFFER_SIZE = 1024;
 const MESSAGES_DESCRIPTOR_SIZE = 16;
+/** In R10, it tells the finalisation code that the module is going for good, and not just being moved. */
 const FATAL = 1;
+const MOST_INSTANCES = 64;
 const NAME_BUFFER_SIZE = 256;
 /** In R0, it asks the code that names SWIs for a number. */
 const NAME_TO_NUMBER = -1;
-const SWI_REGISTERS = 10;
 /** What 64-bit code returns for a SWI that it does not have. */
 const NO_SUCH_SWI = 0xffffffff;
+
+/** Frees a block of the RMA, if the address is that of one. */
+export function freeIfBlock(rma: Kernel["rma"], address: number): void {
+  try {
+    rma.free(address);
+  } catch (error) {
+    if (!(error instanceof OsError)) throw error;
+  }
+}
 
 /** A relocatable module: guest code in the RMA. */
 export class GuestModule implements LoadedModule {
   readonly origin = "guest";
+  readonly base: number;
+  readonly size: number;
+  readonly block: number;
   readonly title: string;
   readonly version: string;
   readonly helpString: string;
@@ -56,15 +82,17 @@ export class GuestModule implements LoadedModule {
   readonly words = new Map<number, LoadedReason>();
   /** The first is the preferred one, which gets SWIs and commands. */
   readonly instances: Instance[] = [];
+  /** Those whose initialisation or finalisation code is running. It may call the module, but must not kill it. */
+  private readonly changing = new Set<Instance>();
 
   constructor(
-    private readonly parts: GuestModuleParts,
-    readonly base: number,
-    readonly size: number,
+    private readonly parts: Parts,
     readonly header: ModuleHeader,
-    /** The block of the RMA that holds it. */
-    readonly block = base,
+    { base, size, block }: Placing,
   ) {
+    this.base = base;
+    this.size = size;
+    this.block = block;
     this.title = header.title;
     this.helpString = header.helpString;
     this.version = versionIn(header.helpString);
@@ -77,11 +105,11 @@ export class GuestModule implements LoadedModule {
   /** Makes and initialises an instance, which becomes the preferred one. */
   addInstance(postfix: string, initString: string): void {
     const { memory, rma } = this.parts;
+    if (this.instances.length >= MOST_INSTANCES) throw tooMany("incarnations of a module", MOST_INSTANCES);
     const instance = { postfix, privateWord: rma.allocate(4) };
     memory.writeWord(instance.privateWord, 0);
     try {
-      const args = this.fromR10(initString, this.instances.length);
-      if (this.header.initialise !== 0) this.callCode(this.header.initialise, args, instance);
+      this.callToChange(instance, this.header.initialise, [initString, this.instances.length]);
     } catch (error) {
       if (error instanceof OsError) rma.free(instance.privateWord);
       throw error;
@@ -89,24 +117,26 @@ export class GuestModule implements LoadedModule {
     this.instances.unshift(instance);
   }
 
+  /** Finalises an instance, and frees the workspace that its private word points at. */
   removeInstance(instance: Instance): void {
     const { memory, rma } = this.parts;
-    const index = this.instances.indexOf(instance);
-    if (this.header.finalise !== 0) this.callCode(this.header.finalise, this.fromR10(FATAL, index), instance);
-    this.instances.splice(index, 1);
-    try {
-      const workspace = memory.readWord(instance.privateWord);
-      if (workspace !== 0) rma.free(workspace);
-    } catch (error) {
-      // The private word need not point at a block, and the module may have freed the block itself.
-      if (!(error instanceof OsError)) throw error;
-    }
+    if (this.changing.size > 0) throw moduleActive();
+    this.callToChange(instance, this.header.finalise, [FATAL, this.instances.indexOf(instance)]);
+    this.instances.splice(this.instances.indexOf(instance), 1);
+    const workspace = memory.readWord(instance.privateWord);
+    // The private word need not point at a block, and the module may have freed the block itself.
+    if (workspace !== 0) freeIfBlock(rma, workspace);
     rma.free(instance.privateWord);
+  }
+
+  prefer(instance: Instance): void {
+    this.instances.splice(this.instances.indexOf(instance), 1);
+    this.instances.unshift(instance);
   }
 
   finalise(): void {
     const active = this.parts.environment.handlers.get(Handler.ActiveObject).address;
-    if (active >= this.base && active < this.base + this.size) throw moduleActive();
+    if (this.changing.size > 0 || (active >= this.base && active < this.base + this.size)) throw moduleActive();
     for (const instance of [...this.instances]) this.removeInstance(instance);
   }
 
@@ -125,7 +155,7 @@ export class GuestModule implements LoadedModule {
 
   /** An error comes back in the frame, since R0 may be a small number rather than a block. */
   callConfiguration({ code }: CommandEntry, argument: number | string): Frame {
-    return this.callUnchecked(code, this.instances[0], [argument]);
+    return this.callUnchecked(code, this.preferred, [argument]);
   }
 
   /** The name that its code gives to one of its SWIs, if it has such code. */
@@ -134,7 +164,7 @@ export class GuestModule implements LoadedModule {
     if (!swis?.decoder || number < swis.base || number >= swis.base + SWI_CHUNK_SIZE) return undefined;
     return this.parts.workspace.withBuffer(NAME_BUFFER_SIZE, (buffer) => {
       const args = [number - swis.base, buffer, 0, NAME_BUFFER_SIZE];
-      const [, , length] = this.callUnchecked(swis.decoder, this.instances[0], args).r;
+      const [, , length] = this.callUnchecked(swis.decoder, this.preferred, args).r;
       return this.parts.memory.readText(buffer, Math.min(length, NAME_BUFFER_SIZE)) || undefined;
     });
   }
@@ -142,41 +172,64 @@ export class GuestModule implements LoadedModule {
   decodeSwiName(name: string): number | undefined {
     const { swis } = this.header;
     if (!swis?.decoder) return undefined;
-    const [offset] = this.callUnchecked(swis.decoder, this.instances[0], [NAME_TO_NUMBER, name]).r;
+    const [offset] = this.callUnchecked(swis.decoder, this.preferred, [NAME_TO_NUMBER, name]).r;
     return offset < SWI_CHUNK_SIZE ? swis.base + offset : undefined;
   }
 
-  /** Runs it as the current application. */
+  /** Issues Service_SyntaxError for one of its commands. Returns the error that a claimant gave in place of the usual one. */
+  offerSyntaxError(command: LoadedCommand): OsError | undefined {
+    const { fieldsOffset, nameOffset } = this.header.commands[this.commands.indexOf(command)];
+    const frame = Frame.of(0, Service.SyntaxError, this.base + fieldsOffset, this.base, this.base + nameOffset);
+    return this.parts.modules.service(frame) ? this.errorAt(frame.r[0]) : undefined;
+  }
+
+  /** Runs it as the current application, with its command line in R0 and its private word's address in R12. */
   enter(): never {
     const { environment } = this.parts;
     const { start, bits } = this.header;
     const isOffset = start < this.size;
+    const registers = new Array<number>(13).fill(0);
+    registers[0] = environment.commandLine;
+    registers[12] = this.preferred.privateWord;
     environment.handlers.set(Handler.ActiveObject, { address: this.base });
-    const registers = [environment.commandLine, ...new Array<number>(11).fill(0), this.instances[0].privateWord];
     return environment.start(isOffset ? this.base + start : this.base, bits, registers);
+  }
+
+  /** A module that is being started again has only the instance that is being initialised. */
+  private get preferred(): Instance {
+    const instance = this.instances.at(0) ?? [...this.changing].at(0);
+    if (!instance) throw moduleNotFound(this.title);
+    return instance;
   }
 
   private routine(offset: number, instance: Instance): GuestRoutine {
     return { address: this.base + offset, r12: instance.privateWord, bits: this.header.bits };
   }
 
-  /** 64-bit entries are called as C functions are: arguments start at X0, and it comes back with an error or zero. */
-  private fromR10(...args: Argument[]): Argument[] {
-    return this.header.bits === 64 ? args : [...new Array<Argument>(10), ...args];
+  /** Calls the initialisation or finalisation code, if there is any. Its arguments go in R10 and R11, or X0 and X1. */
+  private callToChange(instance: Instance, offset: number, args: readonly Argument[]): void {
+    if (offset === 0) return;
+    this.changing.add(instance);
+    try {
+      this.callCode(offset, instance, this.header.bits === 64 ? args : [...new Array<Argument>(10), ...args]);
+    } finally {
+      this.changing.delete(instance);
+    }
   }
 
-  private callCode(offset: number, args: readonly Argument[], instance = this.instances[0]): void {
+  /** 64-bit entries are called as C functions are, and come back with an error or zero. */
+  private callCode(offset: number, instance: Instance, args: readonly Argument[]): void {
     const [error] = this.callWith(offset, instance, args).r;
     if (this.header.bits === 64 && error !== 0) throw this.errorAt(error);
   }
 
   private callSwi64(handler: number, offset: number, frame: Frame, number: number): void {
     const { workspace, memory } = this.parts;
-    workspace.withBuffer(4 * SWI_REGISTERS, (registers) => {
-      for (let index = 0; index < SWI_REGISTERS; index++) memory.writeWord(registers + 4 * index, frame.r[index]);
-      const [error] = this.callWith(handler, this.instances[0], [offset, registers]).r;
+    workspace.withBuffer(4 * RESULT_REGISTERS, (registers) => {
+      writeWords(memory, registers, frame.r.subarray(0, RESULT_REGISTERS));
+      const [error] = this.callWith(handler, this.preferred, [offset, registers]).r;
       if (error !== 0) throw error === NO_SUCH_SWI ? unknownSwi(number) : this.errorAt(error);
-      for (let index = 0; index < SWI_REGISTERS; index++) frame.r[index] = memory.readWord(registers + 4 * index);
+      frame.r.set(readWords(memory, registers, RESULT_REGISTERS));
     });
   }
 
@@ -208,7 +261,7 @@ export class GuestModule implements LoadedModule {
         return;
       }
       frame.r[11] = number - swis.base;
-      this.parts.processor.call(this.routine(swis.handler, this.instances[0]), frame);
+      this.parts.processor.call(this.routine(swis.handler, this.preferred), frame);
     };
     return Array.from({ length: SWI_CHUNK_SIZE }, (_, offset) => ({
       number: swis.base + offset,
@@ -236,13 +289,13 @@ export class GuestModule implements LoadedModule {
         return text(entry.syntax);
       },
       helpCode: helpIsCode ? () => this.runHelpCode(entry.help) : undefined,
-      run: code === 0 ? undefined : (args, count) => this.callCode(code, [args, count, index]),
+      run: code === 0 ? undefined : (args, count) => this.callCode(code, this.preferred, [args, count, index]),
     };
   }
 
   private runHelpCode(offset: number): string | undefined {
     return this.parts.workspace.withBuffer(HELP_BUFFER_SIZE, (buffer) => {
-      const [text] = this.callWith(offset, this.instances[0], [buffer, HELP_BUFFER_SIZE]).r;
+      const [text] = this.callWith(offset, this.preferred, [buffer, HELP_BUFFER_SIZE]).r;
       return text === 0 ? undefined : this.parts.memory.readString(text, "zero");
     });
   }

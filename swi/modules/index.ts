@@ -1,9 +1,9 @@
-import { OsError } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { byReason } from "../../kernel/reasons.ts";
 import { Frame } from "../../vectors/frame.ts";
 import { moduleCommands } from "./commands.ts";
+import { unknownModuleReason } from "./errors.ts";
 import { ModuleManager } from "./module-manager.ts";
 import { moduleReasons } from "./os-module.ts";
 
@@ -20,8 +20,8 @@ export function modulesModule(kernel: Kernel): ModuleDefinition {
         number: 0x1e,
         summary: "Manages modules and the RMA",
         in: { reason: "uint" },
-        unsupported: "Expansion cards (17).",
-        ...byReason(moduleReasons(kernel, manager), () => new OsError(0x105, "Unknown OS_Module call")),
+        unsupported: "Reason 17, which is for expansion cards",
+        ...byReason(moduleReasons(kernel, manager), unknownModuleReason),
       },
       ServiceCall: {
         number: 0x30,

@@ -1,31 +1,55 @@
-import { OsError } from "../../kernel/errors.ts";
-import { bytesOf } from "../../kernel/guest-memory.ts";
+import { ObjectType } from "../../fs/file-info.ts";
 import { HostModule } from "../../kernel/host-module.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { PAGE_SIZE } from "../../kernel/memory-map.ts";
 import { type LoadedModule, moduleNotFound } from "../../kernel/module-list.ts";
 import { FileType } from "../../kernel/numbers/file-types.ts";
 import { OsFile } from "../../kernel/numbers/filing.ts";
+import { wholePages } from "../../kernel/page-pool.ts";
 import { announceApplication } from "../programs/application.ts";
-import { BASE_INSTANCE, GuestModule, type Instance } from "./guest-module.ts";
-import { HeaderField, notAModule, readHeader } from "./header.ts";
+import { instanceNotFound, notAModule, tooMany } from "./errors.ts";
+import { BASE_INSTANCE, freeIfBlock, GuestModule, type Instance, type Placing } from "./guest-module.ts";
+import { type ModuleHeader, readHeader, SIZE_WORD } from "./header.ts";
 import { listedModules } from "./listing.ts";
+import { RomHeaders } from "./rom-headers.ts";
 import { unsqueezed } from "./squeezed.ts";
 
-const HEADER_SIZE = HeaderField.Size;
+const MOST_LOADED = 256;
+const NEEDS_TYPE = "A module's file has type &FFA: use *SetType, or end its name on the host with ,ffa.";
+
+/** As OS_Module 19 gives it. */
+export enum RomStatus {
+  Unplugged = -1,
+  Dormant,
+  Active,
+}
 
 /** Loads, kills and finds modules, whether they are guest code or TypeScript. */
 export class ModuleManager {
   /** Modules in TypeScript that have been killed. Like those in a ROM, they can be started again. */
-  readonly dormant = new Map<string, HostModule<unknown>>();
+  private readonly dormant = new Map<string, HostModule<unknown>>();
   /** The titles, in lower case, of those that *Unplug has marked. */
-  readonly unplugged = new Set<string>();
-  private readonly romHeaders = new Map<string, number>();
+  private readonly unplugged = new Set<string>();
+  private readonly romHeaders: RomHeaders;
 
-  constructor(private readonly kernel: Kernel) {}
+  constructor(private readonly kernel: Kernel) {
+    this.romHeaders = new RomHeaders(kernel.rom);
+  }
 
   get listed(): LoadedModule[] {
     return listedModules(this.kernel.modules);
+  }
+
+  /** The modules written in TypeScript, which stand where RISC OS has those of its ROM. */
+  get inRom(): { module: LoadedModule; status: RomStatus }[] {
+    const running = this.listed.filter(({ origin }) => origin !== "guest");
+    return [
+      ...running.map((module) => ({ module, status: RomStatus.Active })),
+      ...[...this.dormant].map(([title, module]) => ({
+        module,
+        status: this.unplugged.has(title) ? RomStatus.Unplugged : RomStatus.Dormant,
+      })),
+    ];
   }
 
   /** By title, or by an abbreviation that ends with a dot. */
@@ -49,40 +73,34 @@ export class ModuleManager {
     const named = (candidate: string): boolean =>
       postfix === undefined || candidate.toLowerCase() === postfix.toLowerCase();
     const instance = instances.find((candidate) => named(candidate.postfix));
-    if (!instance && (instances.length > 0 || !named(BASE_INSTANCE))) throw new OsError(0x10c, "Incarnation not found");
+    if (!instance && (instances.length > 0 || !named(BASE_INSTANCE))) throw instanceNotFound();
     return { module, instance };
   }
 
   loadFile(name: string, initString: string): GuestModule {
     const { os } = this.kernel;
-    const image = os.files.read(name);
-    if (os.swi("OS_File", OsFile.ReadTypeNoPath, name)[6] !== FileType.Module) throw notAModule();
-    return this.loadImage(image, initString);
+    const { 0: objectType, 6: fileType } = os.swi("OS_File", OsFile.ReadTypeNoPath, name);
+    if (objectType === ObjectType.File && fileType !== FileType.Module) throw notAModule(NEEDS_TYPE);
+    return this.loadImage(os.files.read(name), initString);
   }
 
   /** Copies a module into the RMA and starts it, in place of any other with its title. */
   loadImage(stored: Uint8Array, initString: string): GuestModule {
-    const { rma, memory } = this.kernel;
+    const { memory } = this.kernel;
     const image = unsqueezed(stored);
     const header = readHeader(image);
-    const size = image.length + header.zeroedSize;
-    // 64-bit code finds its data with ADRP, and is linked for an address that ends in &004.
-    const block = rma.allocate(header.bits === 64 ? size + PAGE_SIZE : size);
-    const base = header.bits === 64 ? Math.ceil((block - 4) / PAGE_SIZE) * PAGE_SIZE + 4 : block;
-    if (base !== block) memory.writeWord(base - 4, size + 4);
-    memory.fill(base, size, 0);
-    memory.writeBytes(base, image);
-    const module = new GuestModule(this.kernel, base, size, header, block);
-    this.start(module, initString);
-    return module;
+    const placing = this.findRoom(header, image.length + header.zeroedSize);
+    memory.fill(placing.base, placing.size, 0);
+    memory.writeBytes(placing.base, image);
+    return this.start(header, placing, initString);
   }
 
-  /** Starts a module where it lies. The word before it gives its size, as that of a block in the RMA does. */
+  /** Starts a module where it lies. */
   insert(base: number): void {
     const { memory } = this.kernel;
-    const size = memory.readWord(base - 4) - 4;
+    const size = memory.readWord(base - SIZE_WORD) - SIZE_WORD;
     if (!(size > 0 && memory.isAccessible(base, size))) throw notAModule();
-    this.start(new GuestModule(this.kernel, base, size, readHeader(memory.readBytes(base, size))), "");
+    this.start(readHeader(memory.readBytes(base, size)), { base, size, block: base }, "");
   }
 
   kill(name: string): void {
@@ -102,7 +120,7 @@ export class ModuleManager {
       if (!sleeper) this.remove(module);
       kernel.install(module.definition, module.origin);
       this.dormant.delete(module.title.toLowerCase());
-      this.unplugged.delete(module.title.toLowerCase());
+      this.plugIn(module);
     }
   }
 
@@ -114,7 +132,7 @@ export class ModuleManager {
     }
   }
 
-  /** Runs a module as the application. One with no way in is left alone. */
+  /** Runs a module as the application. For one in TypeScript, the way in is the command that has its title. */
   enter(module: LoadedModule, parameters: string): void {
     if (!(module instanceof GuestModule)) {
       module.commands.find(({ name }) => name.toLowerCase() === module.title.toLowerCase())?.run?.(parameters, 0);
@@ -124,23 +142,19 @@ export class ModuleManager {
     }
   }
 
-  /** Where a module's header is. One is put in the ROM for a module in TypeScript, since programs look at titles. */
+  /** Where a module's header is. */
   baseOf(module: LoadedModule): number {
-    if (module instanceof GuestModule) return module.base;
-    const { title, helpString } = module;
-    const known = this.romHeaders.get(helpString);
-    if (known !== undefined) return known;
-    const strings = bytesOf(`${title}\0${helpString}\0`);
-    const image = new Uint8Array(4 + HEADER_SIZE + strings.length);
-    const view = new DataView(image.buffer);
-    view.setUint32(0, image.length, true);
-    view.setUint32(4 + HeaderField.Title, HEADER_SIZE, true);
-    view.setUint32(4 + HeaderField.Help, HEADER_SIZE + title.length + 1, true);
-    view.setUint32(4 + HeaderField.SwiBase, module.swiBase ?? 0, true);
-    image.set(strings, 4 + HEADER_SIZE);
-    const base = this.kernel.rom.place(image.length, () => image) + 4;
-    this.romHeaders.set(helpString, base);
-    return base;
+    return module instanceof GuestModule ? module.base : this.romHeaders.addressOf(module);
+  }
+
+  /** Kills one of the modules in ROM, if it is running, and marks it. */
+  unplug(module: LoadedModule): void {
+    if (this.listed.includes(module)) this.remove(module);
+    this.unplugged.add(module.title.toLowerCase());
+  }
+
+  plugIn(module: LoadedModule): void {
+    this.unplugged.delete(module.title.toLowerCase());
   }
 
   remove(module: LoadedModule): void {
@@ -149,28 +163,38 @@ export class ModuleManager {
     else if (module instanceof HostModule) this.dormant.set(module.title.toLowerCase(), module);
   }
 
-  private start(module: GuestModule, initString: string): void {
+  private findRoom({ bits }: ModuleHeader, size: number): Placing {
+    const { rma, memory } = this.kernel;
+    const block = rma.allocate(bits === 64 ? size + PAGE_SIZE : size);
+    if (bits !== 64) return { base: block, size, block };
+    // 64-bit code finds its data with ADRP, and is linked for an address that ends in &004.
+    const base = wholePages(block - SIZE_WORD) + SIZE_WORD;
+    if (base !== block) memory.writeWord(base - SIZE_WORD, size + SIZE_WORD);
+    return { base, size, block };
+  }
+
+  private start(header: ModuleHeader, placing: Placing, initString: string): GuestModule {
     const { modules } = this.kernel;
+    const module = new GuestModule(this.kernel, header, placing);
     try {
       const old = modules.find(module.title);
       if (old && old.origin !== "kernel") this.remove(old);
+      const loaded = modules.all.filter(({ origin }) => origin === "guest");
+      if (loaded.length >= MOST_LOADED) throw tooMany("modules loaded", MOST_LOADED);
       module.addInstance(BASE_INSTANCE, initString);
     } catch (error) {
       this.discard(module);
       throw error;
     }
     modules.add(module);
+    return module;
   }
 
   private discard(module: GuestModule): void {
     const { kernel } = this;
     kernel.modules.remove(module);
     kernel.suspendRoutines(module.base, module.base + module.size);
-    try {
-      kernel.rma.free(module.block);
-    } catch (error) {
-      // A module that was inserted where it lay is not a block of the RMA.
-      if (!(error instanceof OsError)) throw error;
-    }
+    // A module that was started where it lay need not be in the RMA.
+    freeIfBlock(kernel.rma, module.block);
   }
 }

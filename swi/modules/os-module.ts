@@ -1,38 +1,30 @@
-import { OsError } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { ReasonTable } from "../../kernel/module.ts";
 import type { LoadedModule } from "../../kernel/module-list.ts";
+import { readLine } from "../commands/guest-line.ts";
+import { splitFirstParameter } from "../commands/parameters.ts";
 import { VANISHED } from "../heap.ts";
+import { instanceExists, noMoreInstances, noMoreModules, onlyOneInstance, postfixNeeded } from "./errors.ts";
 import { BASE_INSTANCE, GuestModule, type Instance } from "./guest-module.ts";
 import type { ModuleManager } from "./module-manager.ts";
 
 const NAME_BUFFER_SIZE = 256;
 const SYSTEM_ROM = -1;
 
-export enum RomStatus {
-  Unplugged = -1,
-  Dormant,
-  Active,
+/** A module in TypeScript counts as having one instance, which has no private word. */
+function instancesOf(module: LoadedModule): readonly (Instance | undefined)[] {
+  return module instanceof GuestModule ? module.instances : [undefined];
 }
 
-const noMoreModules = (): OsError => new OsError(0x108, "No more modules");
-
-/** The first word of a line, and the rest. */
-export function splitWord(line: string): [string, string] {
-  const [, word, rest] = /^ *([^ ]*) *(.*)$/s.exec(line) ?? [];
-  return [word, rest];
+function checkedPostfix({ instances }: GuestModule, postfix: string): string {
+  if (instances.some((other) => other.postfix.toLowerCase() === postfix.toLowerCase())) throw instanceExists();
+  return postfix.slice(0, NAME_BUFFER_SIZE - 1);
 }
 
-/** The modules written in TypeScript, which stand where RISC OS has those of its ROM. */
-export function romModules(manager: ModuleManager): { module: LoadedModule; status: RomStatus }[] {
-  const running = manager.listed.filter(({ origin }) => origin !== "guest");
-  return [
-    ...running.map((module) => ({ module, status: RomStatus.Active })),
-    ...[...manager.dormant].map(([title, module]) => ({
-      module,
-      status: manager.unplugged.has(title) ? RomStatus.Unplugged : RomStatus.Dormant,
-    })),
-  ];
+/** In binary-coded decimal, with four digits after the point. */
+function versionAsWord(version: string): number {
+  const [whole, fraction = ""] = version.split(".");
+  return Number.parseInt(whole + fraction.padEnd(4, "0").slice(0, 4), 16);
 }
 
 /** The reason codes of OS_Module. */
@@ -42,10 +34,10 @@ export function moduleReasons(
 ): ReasonTable {
   const { memory, workspace, rma } = kernel;
   const nameBuffer = workspace.reserve(NAME_BUFFER_SIZE);
-  const words = (address: number): [string, string] => splitWord(memory.readString(address, "line"));
-  const instancesOf = (module: LoadedModule): (Instance | undefined)[] =>
-    module instanceof GuestModule ? module.instances : [undefined];
+  const nameAndTail = (address: number): [string, string] => splitFirstParameter(readLine(memory, address));
+  const nameAt = (address: number): string => nameAndTail(address)[0];
 
+  /** The address of a copy of a name, which lasts until the next is made. */
   function lend(name: string): number {
     memory.writeString(nameBuffer, name.slice(0, NAME_BUFFER_SIZE - 1));
     return nameBuffer;
@@ -60,19 +52,11 @@ export function moduleReasons(
   function guestInstance(name: string): { module: GuestModule; instance: Instance } {
     const { module, instance } = manager.findInstance(name);
     if (module instanceof GuestModule && instance) return { module, instance };
-    throw new OsError(0x105, `Module ${module.title} cannot have more than one incarnation`);
-  }
-
-  function checkUnused({ instances }: GuestModule, postfix: string | undefined): string {
-    if (!postfix) throw new OsError(0x10a, "Postfix not specified");
-    if (instances.some((other) => other.postfix.toLowerCase() === postfix.toLowerCase())) {
-      throw new OsError(0x10b, "Incarnation already exists");
-    }
-    return postfix;
+    throw onlyOneInstance(module.title);
   }
 
   function nextRomModule(r: Uint32Array): LoadedModule {
-    const entry = (r[2] | 0) === SYSTEM_ROM ? romModules(manager)[r[1]] : undefined;
+    const entry = (r[2] | 0) === SYSTEM_ROM ? manager.inRom[r[1]] : undefined;
     if (!entry) throw noMoreModules();
     r.set([r[1] + 1, SYSTEM_ROM, lend(entry.module.title), entry.status, 0], 1);
     return entry.module;
@@ -82,18 +66,18 @@ export function moduleReasons(
     0: {
       summary: "Load a module and run it",
       run({ r }) {
-        const [file, rest] = words(r[1]);
+        const [file, rest] = nameAndTail(r[1]);
         manager.enter(manager.loadFile(file, rest), rest);
       },
     },
-    1: { summary: "Load a module", run: ({ r }) => void manager.loadFile(...words(r[1])) },
+    1: { summary: "Load a module", run: ({ r }) => void manager.loadFile(...nameAndTail(r[1])) },
     2: {
       summary: "Enter a module as the application",
       run: ({ r }) =>
-        manager.enter(manager.findInstance(words(r[1])[0]).module, r[2] ? memory.readString(r[2], "line") : ""),
+        manager.enter(manager.findInstance(nameAt(r[1])).module, r[2] === 0 ? "" : readLine(memory, r[2])),
     },
-    3: { summary: "Reinitialise a module", run: ({ r }) => manager.reinitialise(...words(r[1])) },
-    4: { summary: "Kill a module", run: ({ r }) => manager.kill(words(r[1])[0]) },
+    3: { summary: "Reinitialise a module", run: ({ r }) => manager.reinitialise(...nameAndTail(r[1])) },
+    4: { summary: "Kill a module", run: ({ r }) => manager.kill(nameAt(r[1])) },
     5: {
       summary: "Describe the RMA",
       run({ r }) {
@@ -128,7 +112,7 @@ export function moduleReasons(
         const module = manager.listed[r[1]];
         if (!module) throw noMoreModules();
         const instances = instancesOf(module);
-        if (r[2] >= instances.length) throw new OsError(0x109, "No more incarnations of that module");
+        if (r[2] >= instances.length) throw noMoreInstances();
         const next = r[2] + 1 < instances.length ? [r[1], r[2] + 1] : [r[1] + 1, 0];
         r.set([...next, ...describe(module, instances[r[2]])], 1);
       },
@@ -142,42 +126,43 @@ export function moduleReasons(
     14: {
       summary: "Create an incarnation",
       run({ r }) {
-        const [name, initString] = words(r[1]);
+        const [name, initString] = nameAndTail(r[1]);
         const [title, postfix] = name.split("%");
+        if (!postfix) throw postfixNeeded();
         const { module } = guestInstance(title);
-        manager.addInstance(module, checkUnused(module, postfix), initString);
+        manager.addInstance(module, checkedPostfix(module, postfix), initString);
       },
     },
     15: {
       summary: "Rename an incarnation",
       run({ r }) {
-        const { module, instance } = guestInstance(words(r[1])[0]);
-        instance.postfix = checkUnused(module, words(r[2])[0]);
+        const { module, instance } = guestInstance(nameAt(r[1]));
+        const postfix = nameAt(r[2]);
+        if (postfix === "") throw postfixNeeded();
+        instance.postfix = checkedPostfix(module, postfix);
       },
     },
     16: {
       summary: "Prefer an incarnation",
       run({ r }) {
-        const { module, instance } = guestInstance(words(r[1])[0]);
-        module.instances.unshift(...module.instances.splice(module.instances.indexOf(instance), 1));
+        const { module, instance } = manager.findInstance(nameAt(r[1]));
+        if (module instanceof GuestModule && instance) module.prefer(instance);
       },
     },
     18: {
       summary: "Look a module up by name",
       run({ r }) {
-        const { module, instance } = manager.findInstance(words(r[1])[0]);
-        r.set(
-          [manager.listed.indexOf(module), instancesOf(module).indexOf(instance), ...describe(module, instance)],
-          1,
-        );
+        const { module, instance } = manager.findInstance(nameAt(r[1]));
+        r[1] = manager.listed.indexOf(module);
+        r[2] = instancesOf(module).indexOf(instance);
+        r.set(describe(module, instance), 3);
       },
     },
     19: { summary: "Enumerate the modules in ROM", run: ({ r }) => void nextRomModule(r) },
     20: {
       summary: "Enumerate the modules in ROM, with their versions",
       run({ r }) {
-        const [whole, fraction = ""] = nextRomModule(r).version.split(".");
-        r[6] = Number.parseInt(whole + fraction.padEnd(4, "0").slice(0, 4), 16);
+        r[6] = versionAsWord(nextRomModule(r).version);
       },
     },
   };

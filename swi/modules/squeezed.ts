@@ -1,5 +1,6 @@
 import { RMA_SIZE } from "../../kernel/memory-map.ts";
-import { HeaderField, notAModule } from "./header.ts";
+import { notAModule } from "./errors.ts";
+import { HeaderField } from "./header.ts";
 
 /** Set in the initialisation offset, the rest of which is then the file's length. */
 const SQUEEZED = 0x80000000;
@@ -22,6 +23,9 @@ const enum Packing {
   FirstWholeWord = 9,
 }
 
+/** As many entries as seven nibbles and a byte can pick from. */
+const LONGEST_TABLE = 7 << 8;
+
 type NextByte = () => number;
 
 function reader(bytes: Uint8Array, start: number, direction: 1 | -1): NextByte {
@@ -33,7 +37,7 @@ function reader(bytes: Uint8Array, start: number, direction: 1 | -1): NextByte {
   };
 }
 
-function littleEndian(next: NextByte, size: number): number {
+function readNumber(next: NextByte, size: number): number {
   let value = 0;
   for (let index = 0; index < size; index++) value |= next() << (8 * index);
   return value;
@@ -45,11 +49,11 @@ function readTable(next: NextByte, length: number, entrySize: number): number[] 
   const rise = (difference: number): void => void table.push(((table.at(-1) ?? -1) + difference) | 0);
   while (table.length < length) {
     const step = next();
-    if (step === Step.Literal) rise(littleEndian(next, entrySize));
+    if (step === Step.Literal) rise(readNumber(next, entrySize));
     else if (step < Step.FirstSmall) for (let run = 0; run < step; run++) rise(1);
     else if (step < Step.FirstMedium) rise(step - Step.FirstSmall);
     else if (step < Step.FirstLarge) rise(((step - Step.FirstMedium) << 8) | next());
-    else rise(((step - Step.FirstLarge) << 16) | littleEndian(next, 2));
+    else rise(((step - Step.FirstLarge) << 16) | readNumber(next, 2));
   }
   return table;
 }
@@ -61,8 +65,8 @@ export function unsqueezed(image: Uint8Array): Uint8Array {
 
   const trailer = view.getUint32(HeaderField.Initialise, true) - SQUEEZED - TRAILER_SIZE;
   const field = reader(image, trailer, 1);
-  const [size, , tablesSize, wholeCount, upperCount] = Array.from({ length: 5 }, () => littleEndian(field, 4) >>> 0);
-  if (size > RMA_SIZE || size % 8 !== 0) throw notAModule();
+  const [size, , tablesSize, wholeCount, upperCount] = Array.from({ length: 5 }, () => readNumber(field, 4) >>> 0);
+  if (size > RMA_SIZE || size % 8 !== 0 || Math.max(wholeCount, upperCount) > LONGEST_TABLE) throw notAModule();
 
   const tables = reader(image, trailer - tablesSize, 1);
   const wholeWords = readTable(tables, wholeCount, 4);
@@ -72,7 +76,7 @@ export function unsqueezed(image: Uint8Array): Uint8Array {
   const next = reader(image, trailer - tablesSize - 1, -1);
   function unpack(packing: number): number {
     if (packing === Packing.Zero) return 0;
-    if (packing === Packing.Literal) return littleEndian(next, 4);
+    if (packing === Packing.Literal) return readNumber(next, 4);
     if (packing >= Packing.FirstWholeWord) return wholeWords[((packing - Packing.FirstWholeWord) << 8) | next()];
     return (upperBytes[((packing - Packing.FirstUpperBytes) << 8) | next()] << 8) | next();
   }

@@ -17,3 +17,10 @@ it("gives a kernel SWI to its newest claimant, and back again", () => {
   expect(crc()).toBe(7);
   expect(errorOf(() => machine.swi("OS_ClaimOSSWI", 0, 0x40080, address, 0))[0]).toBe(0x1ea);
 });
+
+it("refuses a seventeenth claim of one SWI", () => {
+  const machine = boot();
+  const claim = (r12) => machine.swi("OS_ClaimOSSWI", 0, 0x5b, 0x8000, r12);
+  for (let r12 = 1; r12 <= 16; r12++) claim(r12);
+  expect(errorOf(() => claim(17))[0]).toBe(0x1e3);
+});

@@ -104,3 +104,12 @@ callback MOV R0,PC\n STR R0,flag\n MOV PC,R14\nflag DCD 0`;
     expect(boot().assembly(' MOV R0,#"K"\n SWI OS_SetCallBack\n SWI OS_WriteC')).toBe("K");
   });
 });
+
+it.each(["OS_CallAfter", "OS_AddCallBack"])("%s allows 1,000 routines to wait", (swi) => {
+  const { machine, args } = counting();
+  const add = (os) => (swi === "OS_CallAfter" ? os.swi(swi, 100, ...args) : os.swi(swi, ...args));
+  machine.with((os) => {
+    for (let count = 0; count < 1000; count++) add(os);
+    expect(errorOf(() => add(os))[0]).toBe(0x1e3);
+  });
+});

@@ -57,6 +57,13 @@ describe("claiming and releasing", () => {
     expect(errorOf(() => machine.swi("OS_Release", WrchV, 0x8000))).toEqual([0x1a1, "Bad vector release"]);
   });
 
+  it("allows a vector 1,000 claims", () => {
+    boot().with((os) => {
+      for (let count = 0; count < 1000; count++) os.swi("OS_AddToVector", UserV, 0x8000, 0);
+      expect(errorOf(() => os.swi("OS_AddToVector", UserV, 0x8000, 0))[0]).toBe(0x1e3);
+    });
+  });
+
   it("delinks and relinks the claims in application space, keeping their order", () => {
     const machine = boot();
     machine.memory.writeBytes(0x8000, new Uint8Array(Uint32Array.of(0xe08c0200, 0xe1a0f00e).buffer)); // ADD R0,R12,R0,LSL #4
@@ -69,6 +76,7 @@ describe("claiming and releasing", () => {
     machine.swi("OS_RelinkApplication", buffer);
     expect(machine.swi("OS_CallAVector")[0]).toBe(0x121);
     expect(machine.swi("OS_DelinkApplication", buffer, 20)[1]).toBe(0);
+    expect(errorOf(() => machine.swi("OS_DelinkApplication", buffer, 0))).toEqual([0x1e4, "Buffer overflow"]);
   });
 
   it("lets a TypeScript claimant act after the rest of the chain", () => {

@@ -1,7 +1,7 @@
 import { boot } from "swibox/testing";
 import { describe, expect, test } from "vitest";
 import { complete } from "../../../apps/supervisor/completion.ts";
-import { Variables } from "../../../swi/commands/variables.ts";
+import { SystemVariables } from "../../../swi/commands/system-variables.ts";
 
 /** Types at the prompt until *Quit, and gives what was printed after the banner. */
 function session(machine, keys) {
@@ -54,7 +54,7 @@ test("*Demos lists the demos, says how to read one, and runs one", () => {
 
 describe("completion", () => {
   const machine = boot();
-  const variables = new Variables();
+  const variables = new SystemVariables();
   variables.set("Alias$Setup", "Echo");
   variables.set("My$Dir", "RAM:$");
   machine.command("CDir RAM:$.settings");

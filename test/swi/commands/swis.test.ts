@@ -27,7 +27,11 @@ describe("variables", () => {
       ["Mac", 2, "<Num>|M"],
       ["Lit", 0, "<Num>\0|M"],
     ]);
-    expect(["Sum", "Mac", "Joined"].map((name) => read(name, 3)[2])).toEqual(["-1", "-2\r", "ab"]);
+    expect(["Sum", "Mac", "Joined"].map((name) => read(name, 3).slice(1))).toEqual([
+      [0, "-1"],
+      [2, "-2\r"],
+      [0, "ab"],
+    ]);
   });
 
   test("a negative size asks for the length, and writes nothing", () => {
@@ -38,7 +42,11 @@ describe("variables", () => {
     expect(memory.readString(buffer)).toBe("kept");
     const absent = machine.swi("XOS_ReadVarVal", "Nothing", buffer, -1, 0, 0);
     expect([absent[2], memory.readString(absent[0] + 4)]).toEqual([0, "System variable 'Nothing' not found"]);
-    expect(() => machine.swi("OS_ReadVarVal", "Five", buffer, 4, 0, 0)).toThrow("Buffer overflow");
+  });
+
+  test("a short buffer is filled, and R2 says how far", () => {
+    const short = machine.swi("XOS_ReadVarVal", "Sys$RCLimit", buffer, 2, 0, 0);
+    expect([memory.readWord(short[0]), short[2], text(buffer, 2)]).toEqual([0x1e4, 2, "25"]);
   });
 
   test("wildcards walk the matches in order, even while deleting them", () => {
@@ -80,6 +88,7 @@ finish  DCD   0
 
   test("bad settings are refused", () => {
     expect(() => set("", "x", 0)).toThrow(failure(0x121));
+    expect(() => set("Absent*", "x", 0)).toThrow(failure(0x121));
     expect(() => set("V", "x", 9)).toThrow(failure(0x122));
     expect(() => set("V", "a\x01", 2)).toThrow(failure(0x120));
     expect(() => set("V", "x", 4, 0x7fffffff)).toThrow(failure(0x125));
@@ -145,6 +154,8 @@ test("OS_SubstituteArgs appends unused parameters unless told not to", () => {
   expect(memory.readString(buffer)).toBe("(a)");
   machine.swi("OS_SubstituteArgs32", source, buffer, 99, "{%0}", 4, 1 << 31);
   expect(memory.readString(buffer)).toBe("{a}");
+  machine.swi("OS_SubstituteArgs", "a\r", buffer, 99, "%0", 2);
+  expect(text(buffer, 2)).toBe("a\r");
   expect(() => machine.swi("OS_SubstituteArgs", source, buffer, 3, "%*0", 3)).toThrow("Buffer overflow");
 });
 
@@ -154,28 +165,10 @@ test("OS_PrettyPrint uses the caller's dictionary and wraps at the window's edge
   expect(machine.output.slice(start)).toBe(`onetwo\n${"x".repeat(75)}\nzero`);
 });
 
-describe("DDEUtils", () => {
-  test("a long command line is stored until it is read", () => {
-    expect(() => machine.swi("DDEUtils_SetCL", "x")).toThrow(failure(0x20601));
-    machine.swi("DDEUtils_SetCLSize", 5);
-    machine.swi("DDEUtils_SetCL", "tail");
-    expect(machine.swi("DDEUtils_GetCLSize")[0]).toBe(5);
-    machine.swi("DDEUtils_GetCl", buffer);
-    expect([memory.readString(buffer), machine.swi("DDEUtils_GetCLSize")[0]]).toEqual(["tail", 0]);
-    machine.swi("DDEUtils_SetCLSize", 5);
-    machine.swi("DDEUtils_FlushCL");
-    expect(machine.swi("DDEUtils_GetCLSize")[0]).toBe(0);
-  });
-
-  test("a prefix applies until it is taken away", () => {
-    machine.command("CDir RAM:$.work");
-    machine.swi("DDEUtils_Prefix", "RAM:$.work");
-    machine.with((os) => os.files.write("made", "x"));
-    machine.command("Prefix");
-    expect(machine.with((os) => [os.files.exists("RAM:$.work.made"), os.files.exists("made")])).toEqual([true, false]);
-  });
-
-  test.each(["Register", "UnRegister", "Start", "Send", "End"])("Throwback%s says that there is none", (name) => {
-    expect(() => machine.swi(`DDEUtils_Throwback${name}`)).toThrow(failure(0x20602));
-  });
+test("OS_PrettyPrint counts its tabs from the window's edge, wherever it starts", () => {
+  machine.swi("OS_NewLine");
+  const start = machine.output.length;
+  machine.swi("OS_Write0", "abc");
+  machine.swi("OS_PrettyPrint", "d\te\t");
+  expect(machine.output.slice(start)).toBe("abcd    e       ");
 });

@@ -3,12 +3,12 @@ import { GsFlag, gsEscape } from "../../../swi/commands/gs-trans.ts";
 import { splitParameters, substituteArguments } from "../../../swi/commands/parameters.ts";
 import { expandTokens, layOut, SYSTEM_DICTIONARY } from "../../../swi/commands/pretty-print.ts";
 import { readArguments } from "../../../swi/commands/read-args.ts";
-import { Variables } from "../../../swi/commands/variables.ts";
+import { SystemVariables } from "../../../swi/commands/system-variables.ts";
 
 const setMacro = (variables, name, value) => variables.assign(name, { kind: "macro", value });
 
 function sample() {
-  const variables = new Variables();
+  const variables = new SystemVariables();
   variables.set("Name", "world");
   variables.set("Count", -12);
   variables.set("Literal", "<Name>|M");
@@ -52,7 +52,7 @@ describe("GSTrans", () => {
   });
 
   test("macros that loop or multiply are stopped", () => {
-    const variables = new Variables();
+    const variables = new SystemVariables();
     setMacro(variables, "Loop", "<Loop>");
     for (let level = 0; level < 30; level++) setMacro(variables, `M${level}`, `<M${level + 1}><M${level + 1}>`);
     expect(() => variables.get("Loop")).toThrow("Expansion too complex");
@@ -60,8 +60,17 @@ describe("GSTrans", () => {
     expect(variables.get("M25")).toBe("");
   });
 
+  test("a long expansion can be interrupted", () => {
+    const variables = new SystemVariables(() => {
+      throw new Error("Interrupted");
+    });
+    setMacro(variables, "Wide", "<None>".repeat(5000));
+    expect(variables.get("Wide")).toBe("");
+    expect(() => variables.translate("<Wide>".repeat(5000))).toThrow("Interrupted");
+  });
+
   test("the space for variables is bounded, and is given back", () => {
-    const variables = new Variables();
+    const variables = new SystemVariables();
     const fill = () => {
       for (let index = 0; index < 1000; index++) variables.set(`V${index}`, "x".repeat(10000));
     };

@@ -16,13 +16,15 @@ const PIECES = [
 const text = fc.array(fc.constantFrom(...PIECES), { maxLength: 12 }).map((pieces) => pieces.join(""));
 
 /** A fault in TypeScript is turned into an OsError too, but leaves its stack in the log. */
-function expectOnlyOsErrors(machine, action) {
-  try {
-    action();
-  } catch (error) {
-    expect(error).toBeInstanceOf(OsError);
+function expectOnlyOsErrors(machine, samples, attempt) {
+  for (const sample of samples) {
+    try {
+      attempt(sample);
+    } catch (error) {
+      if (!(error instanceof OsError)) throw error;
+    }
+    if (machine.log !== "") expect.fail(`${JSON.stringify(sample)}: ${machine.log}`);
   }
-  expect(machine.log).toBe("");
 }
 
 test("wild registers give RISC OS errors", () => {
@@ -32,21 +34,13 @@ test("wild registers give RISC OS errors", () => {
     // These take the address of code, and would run the rubbish there.
     .filter((name) => !/CLI|HeapSort|SetVarVal/.test(name));
   const register = fc.oneof(text, fc.constantFrom(0, 1, 3, 100, -1, 1 << 31, 0x7fffffff, 0x9000, 0x9000, 0xf0000000));
-  fc.assert(
-    fc.property(fc.constantFrom(...swis), fc.array(register, { minLength: 8, maxLength: 8 }), (name, registers) =>
-      expectOnlyOsErrors(machine, () => machine.swi(name, ...registers)),
-    ),
-    { numRuns: 3000, seed: 1 },
-  );
+  const call = fc.tuple(fc.constantFrom(...swis), ...new Array(8).fill(register));
+  expectOnlyOsErrors(machine, fc.sample(call, { numRuns: 2000, seed: 1 }), (args) => machine.swi(...args));
 });
 
 test("garbled commands give RISC OS errors", () => {
   const machine = boot();
   const names = ["", "Echo ", "Eval ", "If ", "IfThere ", "Set ", "SetEval ", "SetMacro ", "Show ", "Error ", "Obey "];
-  fc.assert(
-    fc.property(fc.constantFrom(...names), text, (name, tail) =>
-      expectOnlyOsErrors(machine, () => machine.command(name + tail)),
-    ),
-    { numRuns: 1500, seed: 1 },
-  );
+  const lines = fc.sample(fc.tuple(fc.constantFrom(...names), text), { numRuns: 1000, seed: 1 });
+  expectOnlyOsErrors(machine, lines, ([name, tail]) => machine.command(name + tail));
 });

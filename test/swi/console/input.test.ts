@@ -1,6 +1,6 @@
 import { boot } from "swibox/testing";
 import { describe, expect, test } from "vitest";
-import { byte, codes, drain, readKeys, variable, watch, watchEvent, word } from "./support.ts";
+import { byte, codes, readKeys, variable, watch, watchEvent, word } from "./support.ts";
 
 function readLine(typed, { flags = 0, length = 20, lowest = 32, highest = 126, echo = 0, swi = "OS_ReadLine" } = {}) {
   const machine = boot().type(typed);
@@ -157,99 +157,4 @@ test("OS_Confirm gives the key in lower case, with Z for yes and C for Escape", 
   const machine = boot().type("Yn\x1b");
   const answers = [1, 2, 3].map(() => machine.swi("OS_Confirm")).map(({ 0: key, flags }) => [key, flags.z, flags.c]);
   expect(answers.flat()).toEqual([121, true, false, 110, false, false, 27, false, true]);
-});
-
-describe("Escape", () => {
-  const pending = (machine) => machine.swi("OS_ReadEscapeState").flags.c;
-
-  test("is set by OS_Byte 125 and cleared by 124, which both tell the handler", () => {
-    const machine = boot();
-    const { address, symbols } = machine.load("        STR R11, seen\n        MOV PC, R14\nseen    DCD 1");
-    const states = machine.with((os) => {
-      os.swi("OS_ChangeEnvironment", 9, address, 0, 0);
-      return [125, 124].map((reason) => {
-        os.swi("OS_Byte", reason);
-        return [os.swi("OS_ReadEscapeState").flags.c, os.memory.readWord(symbols.seen)];
-      });
-    });
-    expect(states.flat()).toEqual([true, 0x40, false, 0]);
-  });
-
-  test.each([
-    [0, [], false],
-    [1, [65], true],
-  ])("with *FX 230,%i, acknowledging leaves %j in the buffer", (noEffects, left, execOpen) => {
-    const machine = boot();
-    machine.with((os) => os.files.write("RAM:$.exec", "e"));
-    machine.command("Exec RAM:$.exec");
-    byte(machine, 230, noEffects);
-    byte(machine, 138, 0, 65);
-    byte(machine, 125);
-    byte(machine, 126);
-    expect([drain(machine, 0), variable(machine, 198) !== 0]).toEqual([left, execOpen]);
-  });
-
-  test("abandons a VDU sequence when it is acknowledged", () => {
-    const machine = boot();
-    machine.swi("OS_WriteC", 23);
-    byte(machine, 125);
-    byte(machine, 126);
-    machine.swi("OS_WriteC", 65);
-    expect(machine.output).toBe("A");
-  });
-
-  test.each([
-    ["is a character after *FX 229,1", 229, 1, 27, false, [27]],
-    ["is ignored after *FX 200,1", 200, 1, 27, false, []],
-    ["is no longer 27 after *FX 220,65", 220, 65, 27, false, [27]],
-    ["is then 65", 220, 65, 65, true, []],
-    ["becomes event 6 when that is enabled", 14, 6, 27, false, []],
-  ])("%s", (_, reason, value, typed, escaped, buffered) => {
-    const machine = boot();
-    const events = watch(machine, "EventV", 1);
-    byte(machine, reason, value);
-    byte(machine, 153, 0, typed);
-    expect([pending(machine), drain(machine, 0)]).toEqual([escaped, buffered]);
-    expect(events).toEqual(reason === 14 ? [[6]] : []);
-  });
-});
-
-describe("buffers", () => {
-  test("insert, examine, count, remove and purge through their vectors", () => {
-    const machine = boot();
-    const seen = ["InsV", "RemV", "CnpV"].map((vector) => watch(machine, vector, 2));
-    byte(machine, 138, 3, 7);
-    expect([byte(machine, 152, 3)[1], byte(machine, 128, 252), byte(machine, 145, 3)[1]]).toEqual([7, [254, 3], 7]);
-    byte(machine, 21, 3);
-    expect(seen.map((calls) => calls.map(([, buffer]) => buffer))).toEqual([[3], [3, 3], [3, 3]]);
-    expect(machine.swi("OS_Byte", 152, 3).flags.c).toBe(true);
-  });
-
-  test("a full input buffer sets carry and gives event 1", () => {
-    const machine = boot();
-    const events = watchEvent(machine, 1, 2);
-    const refused = machine.with((os) => Array.from({ length: 256 }, () => os.swi("OS_Byte", 138, 0, 66).flags.c));
-    expect([refused.indexOf(true), events, byte(machine, 128, 255)]).toEqual([255, [[0, 66]], [255, 0]]);
-  });
-
-  test("an output buffer that empties gives event 0", () => {
-    const machine = boot();
-    const events = watchEvent(machine, 0, 1);
-    for (const buffer of [0, 2, 2]) byte(machine, 138, buffer, 1);
-    for (const buffer of [0, 2]) drain(machine, buffer);
-    expect(events).toEqual([[2]]);
-  });
-
-  test("*FX 15,1 flushes the input buffer, and *FX 15,0 all of them", () => {
-    const machine = boot();
-    for (const buffer of [0, 1]) byte(machine, 138, buffer, 1);
-    const counts = (all) => byte(machine, 15, all ? 0 : 1) && [255, 254].map((code) => byte(machine, 128, code)[0]);
-    expect([counts(false), counts(true)].flat()).toEqual([0, 1, 0, 0]);
-  });
-
-  test("one that does not exist is always full and always empty", () => {
-    const machine = boot();
-    expect([138, 145].map((reason) => machine.swi("OS_Byte", reason, 0xdead, 1).flags.c)).toEqual([true, true]);
-    expect(machine.swi("XOS_Byte", 21, -1).flags.v).toBe(false);
-  });
 });

@@ -1,7 +1,7 @@
 import { defineModule } from "swibox";
 import { boot } from "swibox/testing";
-import { describe, expect, test } from "vitest";
-import { byte, codes, drain, variable, watch, watchEvent, word } from "./support.ts";
+import { expect, test } from "vitest";
+import { byte, variable, watch, word } from "./support.ts";
 
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
 
@@ -96,92 +96,14 @@ test("unknown reasons go to modules' tables, then round as service calls, and th
   }
 });
 
-test("the CMOS RAM keeps what is written, with its checksum, but not a station number", () => {
+test("OS_Byte looks only at the low byte of R0, and has the BBC Micro's calls for addresses", () => {
   const machine = boot();
-  for (const location of [0, 30, 0xffff]) byte(machine, 162, location, 77);
-  const cmos = range(0, 239).map((location) => byte(machine, 161, location)[1]);
-  expect([cmos[0], cmos[30]]).toEqual([0, 77]);
-  expect(cmos.pop()).toBe(cmos.reduce((sum, value) => sum + value, 1) & 255);
+  byte(machine, 256 + 1, 7);
+  expect([variable(machine, 241), byte(machine, 130), byte(machine, 131)]).toEqual([7, [255, 255], [0, 0x80]]);
 });
 
-describe("clocks", () => {
-  const readString = (machine, bytes) => String.fromCharCode(...word(machine, 14, bytes, 25));
-  const write = (machine, text) => word(machine, 15, [text.length, ...codes(text)]);
-
-  test("the system clock counts centiseconds in five bytes", () => {
-    const machine = boot();
-    word(machine, 2, [255, 255, 255, 255, 1]);
-    machine.wait(3);
-    expect(word(machine, 1, [9, 9, 9, 9, 9, 9])).toEqual([2, 0, 0, 0, 2, 9]);
-  });
-
-  test("the interval timer gives event 5 as it crosses zero", () => {
-    const machine = boot();
-    const events = watchEvent(machine, 5, 0);
-    word(machine, 4, [251, 255, 255, 255, 255]);
-    machine.wait(4);
-    expect(events).toHaveLength(0);
-    machine.wait(3);
-    expect([events.length, word(machine, 3, [], 5)]).toEqual([1, [2, 0, 0, 0, 0]]);
-  });
-
-  test("OS_Byte 19 waits for each 50 Hz vsync, which is event 4 and which variable 176 counts down", () => {
-    const machine = boot();
-    const events = watchEvent(machine, 4, 0);
-    for (let frame = 0; frame < 50; frame++) byte(machine, 19);
-    expect(events).toHaveLength(50);
-    expect([word(machine, 1, [], 1), variable(machine, 176)]).toEqual([[100], 256 - 50]);
-  });
-
-  test("the real-time clock is written and read in each form", () => {
-    const machine = boot();
-    write(machine, "Xxx,29 Feb 1996.23:59:58");
-    expect(readString(machine, [0])).toBe("Thu,29 Feb 1996.23:59:58\r");
-    expect(word(machine, 14, [1], 7)).toEqual([0x96, 0x02, 0x29, 5, 0x23, 0x59, 0x58]);
-    write(machine, "01:02:03");
-    write(machine, "Mon,25 Dec 2023");
-    machine.wait(100);
-    expect(readString(machine, [0])).toBe("Mon,25 Dec 2023.01:02:04\r");
-    word(machine, 15, [5, 0x70, 0x17, 0, 0, 0]);
-    expect([readString(machine, [0]), word(machine, 14, [3], 5)]).toEqual([
-      "Mon,01 Jan 1900.00:01:00\r",
-      [0x70, 0x17, 0, 0, 0],
-    ]);
-    expect(readString(machine, [2, 0x87, 0x06, 0x11, 5, 0x09, 0x30, 0x00])).toBe("Thu,11 Jun 1987.09:30:00\r");
-    for (const bad of ["25:00:00", "Mon,30 Feb 1996", "nonsense"])
-      expect(() => write(machine, bad)).toThrow("Parameters not recognised");
-  });
-});
-
-describe("the serial port", () => {
-  test("sends and gets bytes by way of its buffers and SerialV", () => {
-    const machine = boot();
-    const seen = watch(machine, "SerialV", 1);
-    machine.swi("OS_SerialOp", 3, 64);
-    machine.swi("OS_SerialOp", 2, 1);
-    machine.swi("OS_SerialOp", 3, 65);
-    byte(machine, 138, 1, 66);
-    expect([drain(machine, 2), machine.swi("OS_SerialOp", 4)[1], machine.swi("OS_SerialOp", 4).flags.c]).toEqual([
-      [65],
-      66,
-      true,
-    ]);
-    expect(seen.flat()).toEqual([3, 2, 3, 4, 4]);
-    expect(() => machine.swi("OS_SerialOp", 99)).toThrow("Unknown serial operation");
-  });
-
-  test("keeps its settings", () => {
-    const machine = boot();
-    byte(machine, 7, 7);
-    byte(machine, 8, 8);
-    machine.swi("OS_SerialOp", 1, 0b11000);
-    machine.swi("OS_SerialOp", 8, 17);
-    expect([5, 6, 1, 8].map((reason) => machine.swi("OS_SerialOp", reason, -1)[1])).toEqual([7, 8, 0b11000, 17]);
-    expect(
-      machine
-        .swi("OS_SerialOp", 0, 1, -1)
-        .slice(1, 3)
-        .map((status) => status & 255),
-    ).toEqual([0, 1]);
-  });
+test("*Ignore and *Key refuse numbers that they cannot use", () => {
+  const machine = boot();
+  expect(() => machine.command("Ignore 256")).toThrow("Number too big");
+  expect(() => machine.command("Key x")).toThrow("Key number must be in the range 0-15");
 });

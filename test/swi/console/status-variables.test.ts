@@ -57,25 +57,4 @@ describe("the kernel's settings", () => {
   it("have one reason for OS_ResyncTime", () => {
     expect([0, 1].map((reason) => machine.swi("XOS_ResyncTime", reason).flags.v)).toEqual([false, true]);
   });
-
-  it("are the UK's", () => {
-    const lines = [
-      "Country uk",
-      "Alphabet Latin1",
-      "Keyboard Default",
-      "Country",
-      "Alphabet",
-      "Keyboard",
-      "Countries",
-      "Alphabets",
-    ];
-    expect(lines.map((line) => machine.command(line)).join("")).toBe(
-      "UK\nLatin1\nUK\nCountries:\nDefault UK\nAlphabets:\nLatin1\n",
-    );
-    expect(["Alphabet", "Country", "Keyboard"].map((name) => errorOf(() => machine.command(`${name} Mars`)))).toEqual([
-      [0x640, "Unknown alphabet"],
-      [0x641, "Unknown country"],
-      [0x642, "Unknown keyboard"],
-    ]);
-  });
 });

@@ -118,6 +118,29 @@ describe("dynamic areas", () => {
     expect([shrunk[1], shrunk.flags.v, size()]).toEqual([8192, true, before]);
   });
 
+  it("are not resized once their handler has removed them", () => {
+    const machine = boot();
+    const { symbols } = machine.load(`
+handler STMFD R13!,{R0,R1,R14}\n LDR R1,area\n MOV R0,#0\n STR R0,area\n MOV R0,#1\n SWI XOS_DynamicArea
+        LDMFD R13!,{R0,R1,PC}^
+area    DCD 0`);
+    const [, number, , base] = create(machine, symbols.handler);
+    machine.memory.writeWord(symbols.area, number);
+    expect(errorOf(() => machine.swi("OS_ChangeDynamicArea", number, 4096))).toEqual([0x105, "Unknown dynamic area"]);
+    expect(errorOf(() => machine.memory.readWord(base))[0]).toBe(0x80000002);
+  });
+
+  it("are sized by *ChangeDynamicArea", () => {
+    const machine = boot();
+    const sizes = () => [4, 3].map((area) => machine.swi("OS_ReadDynamicArea", area)[1]);
+    machine.command("ChangeDynamicArea -FontSize 32K -SpriteSize 5000");
+    expect(sizes()).toEqual([32768, 8192]);
+    machine.command("ChangeDynamicArea -FontSize 4k");
+    expect(sizes()).toEqual([4096, 8192]);
+    for (const tail of ["32K", "-Screen 32K", "-FontSize big"])
+      expect(() => machine.command(`ChangeDynamicArea ${tail}`)).toThrow();
+  });
+
   it("include the system's", () => {
     const machine = boot();
     const block = machine.allocate(0x10000);

@@ -1,8 +1,9 @@
 import { boot } from "swibox/testing";
 import { describe, expect, it } from "vitest";
-import { assemble } from "../../../arm/assembler/assemble.ts";
+import { bytesOfWords } from "../../../kernel/words.ts";
 import { unsqueezed } from "../../../swi/modules/squeezed.ts";
 import { errorOf } from "../../support/errors.ts";
+import { assembleModule } from "./support.ts";
 
 const SOURCE = `
         DCD     0, 0, &80000000, service, title, 0, commands, &C2000, return, 0, decode
@@ -40,8 +41,7 @@ toNumber LDRB   R0, [R1]
 
 describe("a module's header", () => {
   const machine = boot();
-  const swiNumber = (name) => machine.kernel.modules.swiNumber(name);
-  const { bytes } = assemble(SOURCE, { fileName: "odd.s", origin: 0, swiNumber });
+  const bytes = assembleModule(machine, SOURCE);
   machine.swi("OS_Module", 11, bytes, bytes.length);
 
   it("may name SWIs with code", () => {
@@ -71,7 +71,7 @@ describe("a module's header", () => {
 });
 
 describe("a squeezed module", () => {
-  const words = (...values) => [...new Uint8Array(Uint32Array.from(values).buffer)];
+  const words = (...values) => [...bytesOfWords(values)];
   function squeezed(size) {
     // In the order in which they are read: the last pair, of table entries; then a literal and a zero.
     const packed = [0x29, 3, 1, 0xcc, 0x01, 0x78, 0x56, 0x34, 0x12].reverse();
@@ -110,5 +110,94 @@ describe("the built-in modules", () => {
     machine.command("RMReInit Hourglass");
     expect(status()).toBe("Active");
     expect(errorOf(() => machine.command("Unplug Nothing"))).toEqual([0x106, "Module is not in ROM"]);
+  });
+});
+
+describe("a module that calls itself", () => {
+  const SELF_CALLER = `
+        DCD     0, init, final, service, title, 0, commands
+title   DCB     "Self", 0
+command DCB     "Tail init", 0
+        ALIGN
+commands DCB    "Tail", 0
+        ALIGN
+        DCD     tail + 1, &10001, 0, 0, 0
+own     DCD     5
+        DCB     "Own words", 0
+        ALIGN
+init    STMFD   R13!, {R14}
+        ADR     R0, command
+        SWI     XOS_CLI
+        LDMFD   R13!, {PC}^
+final   STMFD   R13!, {R14}
+        MOV     R0, #4
+        ADR     R1, title
+        SWI     XOS_Module
+        ADDVS   R0, R0, #4
+        SWIVS   XOS_Write0
+        LDMFD   R13!, {PC}^
+tail    STMFD   R13!, {R14}
+        LDRB    R0, [R0, #4]
+        ADD     R0, R0, #"a"
+        SWI     XOS_WriteC
+        LDMFD   R13!, {PC}^
+service TEQ     R1, #&8C
+        MOVNES  PC, R14
+        STMFD   R13!, {R14}
+        MOV     R0, R4
+        SWI     XOS_Write0
+        SUB     R0, R2, R4
+        ADD     R0, R0, #"0"
+        SWI     XOS_WriteC
+        ADR     R0, own
+        MOV     R1, #0
+        LDMFD   R13!, {PC}^`;
+
+  const machine = boot();
+  const bytes = assembleModule(machine, SELF_CALLER);
+  machine.swi("OS_Module", 11, bytes, bytes.length);
+
+  it("finds its command's own terminator after the tail, even at an offset that is not aligned", () => {
+    expect(machine.command("Tail four") + machine.command("Tail four\r")).toBe("an");
+  });
+
+  it("is offered Service_SyntaxError, with its command's name and table entry", () => {
+    expect(errorOf(() => machine.command("Tail"))).toEqual([5, "Own words"]);
+    expect(machine.output).toMatch(/Tail8$/);
+  });
+
+  it("cannot kill itself while it is being finalised, and has its commands while it is started again", () => {
+    expect(machine.command("RMReInit Self")).toBe("Module is currently activea");
+    expect(machine.log).toBe("");
+  });
+});
+
+describe("the limits", () => {
+  const machine = boot();
+  const headerWith = (title, tables = []) =>
+    Buffer.concat([
+      bytesOfWords([0, 0, 0, 0, 28, 0, tables.length && 36]),
+      Buffer.from(title.padEnd(8, "\0")),
+      ...tables,
+    ]);
+  const load = (image) => machine.swi("OS_Module", 11, image, image.length);
+
+  it("allow 1,000 commands in a module", () => {
+    const table = (count) => [...new Array(count).fill(bytesOfWords([65, 0, 0, 0, 0])), bytesOfWords([0])];
+    load(headerWith("Many", table(1000)));
+    expect(errorOf(() => load(headerWith("Many", table(1001))))[1]).toMatch(/at most 1000 commands/);
+  });
+
+  it("allow 64 incarnations", () => {
+    load(headerWith("Many"));
+    for (let count = 2; count <= 64; count++) machine.swi("OS_Module", 14, `Many%${count}`);
+    expect(errorOf(() => machine.swi("OS_Module", 14, "Many%65"))[1]).toMatch(/at most 64 incarnations/);
+  });
+
+  it("allow 256 modules, any of which may still be replaced", () => {
+    machine.command("RMClear");
+    for (let count = 1; count <= 256; count++) load(headerWith(`M${count}`));
+    load(headerWith("M1"));
+    expect(errorOf(() => load(headerWith("M257")))[1]).toMatch(/at most 256 modules/);
   });
 });

@@ -1,8 +1,8 @@
 import { defineModule } from "swibox";
 import { boot } from "swibox/testing";
 import { describe, expect, it } from "vitest";
-import { assemble } from "../../../arm/assembler/assemble.ts";
 import { errorOf } from "../../support/errors.ts";
+import { assembleModule } from "./support.ts";
 
 const moduleSource = (title, bits, version = "1.23") => `
         DCD     start, init, final, service, title, help, commands, &C1000, swi, names, 0, 0, flags
@@ -61,8 +61,7 @@ start   SWI     OS_Write0
         SWI     OS_ExitAndDie`;
 
 function withModuleFile({ title = "Counter", bits = 26, version } = {}, machine = boot()) {
-  const swiNumber = (name) => machine.kernel.modules.swiNumber(name);
-  const { bytes } = assemble(moduleSource(title, bits, version), { fileName: "module.s", origin: 0, swiNumber });
+  const bytes = assembleModule(machine, moduleSource(title, bits, version));
   machine.with((os) => os.files.write("Mod", bytes, 0xffa));
   return { machine, bytes };
 }
@@ -88,6 +87,7 @@ describe("a relocatable module", () => {
     const machine = loaded();
     expect(machine.command("Say hello")).toBe("hello");
     expect(errorOf(() => machine.command("Say"))[1]).toBe("Syntax: *Say <word>");
+    expect(machine.command("Help Counter")).toContain("Module is: Counter      1.23 (01 Jan 2000)\n");
     expect(machine.command("Help Say")).toContain("*Say repeats itself.");
   });
 

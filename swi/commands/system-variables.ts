@@ -1,20 +1,17 @@
 import { foldCase, isWild, matchesWildcards } from "../../fs/wildcards.ts";
-import {
-  badMacroValue,
-  badVariableName,
-  expansionTooComplex,
-  noRoomForVariable,
-  variableNotFound,
-  variableTooLong,
-} from "./errors.ts";
-import { evaluate, type Value } from "./expression.ts";
-import { begin, type Expand, GsFlag, LONGEST_TEXT, translateUpTo } from "./gs-trans.ts";
+import { badMacroValue, badVariableName, expansionTooComplex, noRoomForVariable, variableTooLong } from "./errors.ts";
+import { evaluate } from "./expression.ts";
+import { begin, type Expand, GsFlag, translateFrom } from "./gs-trans.ts";
+import { LONGEST_TEXT } from "./guest-line.ts";
+import type { Value } from "./operators.ts";
 
 const LONGEST_NAME = 255;
 const SPACE_FOR_VARIABLES = 0x80000;
 const OVERHEAD_OF_VARIABLE = 32;
 const DEEPEST_MACRO = 32;
 const MOST_MACROS_EXPANDED = 4096;
+/** In characters expanded and names compared. */
+const WORK_BETWEEN_POLLS = 0x10000;
 
 /** A variable whose value is worked out on each reading, and which is told of each new value. */
 export interface CodeContent {
@@ -32,6 +29,7 @@ export type Content = { kind: "string" | "macro"; value: string } | { kind: "num
 export interface Variable {
   /** In the case in which it was first set. */
   readonly name: string;
+  /** The name in upper case, by which variables are sorted and compared. */
   readonly key: string;
   content: Content;
 }
@@ -45,16 +43,21 @@ function spaceFor(name: string, content: Content): number {
 }
 
 /** The system variables, in order of name, and the translations that depend on them. */
-export class Variables {
+export class SystemVariables {
   private readonly sorted: Variable[] = [];
   private spaceUsed = 0;
   private macroDepth = 0;
   private macrosExpanded = 0;
+  private workSincePoll = 0;
+
+  /** Macros and wildcards can make one command last for minutes, so `poll` is called now and then to let Escape in. */
+  constructor(private readonly poll?: (work: number) => void) {}
 
   /** The first variable that matches a name, which may have wildcards, and that comes after the name `after`. */
   find(pattern: string, after?: string): Variable | undefined {
     const key = foldCase(pattern);
     const stem = key.split(/[*#]/, 1)[0];
+    if (stem !== key) this.spend(this.sorted.length);
     const start = Math.max(this.indexOf(stem), after === undefined ? 0 : this.indexOf(`${foldCase(after)}\0`));
     for (let index = start; this.sorted.at(index)?.key.startsWith(stem); index++) {
       if (matchesWildcards(key, this.sorted[index].key)) return this.sorted[index];
@@ -114,8 +117,7 @@ export class Variables {
 
   /** GSTrans. */
   translate(source: string, flags: number = GsFlag.None): string {
-    const start = begin(source, flags);
-    return translateUpTo(Infinity, source, start.position, start.flags, this.text).text;
+    return translateFrom(source, begin(source, flags), this.text).text;
   }
 
   /** OS_EvaluateExpression. */
@@ -124,7 +126,7 @@ export class Variables {
   }
 
   private create(name: string, content: Content): Variable {
-    if (isWild(name)) throw variableNotFound(name);
+    if (isWild(name)) throw badVariableName();
     this.reserve(spaceFor(name, content));
     const variable = { name, key: foldCase(name), content };
     this.sorted.splice(this.indexOf(variable.key), 0, variable);
@@ -148,13 +150,20 @@ export class Variables {
     return low;
   }
 
+  private spend(work: number): void {
+    const total = this.workSincePoll + work;
+    this.workSincePoll = total < WORK_BETWEEN_POLLS ? total : 0;
+    if (total >= WORK_BETWEEN_POLLS) this.poll?.(total);
+  }
+
   private expandMacro(value: string): string {
+    this.spend(value.length);
     if (this.macroDepth === 0) this.macrosExpanded = 0;
     // Depth alone is no bound: macros that each name the next twice double the work at every level.
     if (this.macroDepth === DEEPEST_MACRO || ++this.macrosExpanded > MOST_MACROS_EXPANDED) throw expansionTooComplex();
     this.macroDepth++;
     try {
-      return translateUpTo(Infinity, value, 0, GsFlag.None, this.text).text;
+      return translateFrom(value, { position: 0, flags: GsFlag.None }, this.text).text;
     } finally {
       this.macroDepth--;
     }

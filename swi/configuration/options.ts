@@ -1,6 +1,7 @@
 import { type OsError, syntaxError } from "../../kernel/errors.ts";
+import { PAGE_SIZE } from "../../kernel/memory-map.ts";
 import { readUnsigned } from "../conversions/read-unsigned.ts";
-import { type Cmos, type CmosField, SETTINGS } from "./cmos.ts";
+import { autoValue, type Cmos, type CmosField, SETTINGS } from "./cmos.ts";
 
 /** A keyword of *Configure and *Status. */
 export interface Option {
@@ -28,16 +29,18 @@ const REFUSALS = [
 export const refusal = (reason: Refusal): OsError => syntaxError(REFUSALS[reason]);
 
 const VALUE_COLUMN = 11;
-const KILOBYTES_PER_PAGE = 4;
+const KILOBYTES_PER_PAGE = PAGE_SIZE / 1024;
+/** A vertical shift is a signed byte, of which three bits are kept. */
+const TV_SHIFTS = [0, 1, 2, 3, 252, 253, 254, 255];
 const AUTO = /^auto$/i;
 
-export const inColumns = (keyword: string, rest: string | number): string =>
+export const keywordLine = (keyword: string, rest: string | number): string =>
   `${`${keyword} `.padEnd(VALUE_COLUMN)}${rest}`.trimEnd();
 
 function onlyNumber(tail: string): number {
   if (!/^[\d&]/.test(tail)) throw refusal(Refusal.NumberNeeded);
   const { value, end } = readUnsigned(tail);
-  if (end < tail.length) throw refusal(Refusal.TooMany);
+  if (end < tail.length) throw refusal(tail[end] === " " ? Refusal.TooMany : Refusal.NumberNeeded);
   return value;
 }
 
@@ -52,7 +55,7 @@ function numeric(keyword: string, field: CmosField, lowest = 0): Option {
     keywords: [keyword],
     parameters: "<D>",
     configure: (cmos, _, tail) => store(cmos, field, Math.max(onlyNumber(tail) - lowest, 0)),
-    status: (cmos) => inColumns(keyword, cmos.get(field) + lowest),
+    status: (cmos) => keywordLine(keyword, cmos.get(field) + lowest),
   };
 }
 
@@ -65,7 +68,7 @@ function size(keyword: string, field: CmosField): Option {
       const amount = onlyNumber(tail.replace(/k$/i, ""));
       store(cmos, field, /k$/i.test(tail) ? Math.ceil(amount / KILOBYTES_PER_PAGE) : amount);
     },
-    status: (cmos) => inColumns(keyword, `${cmos.get(field) * KILOBYTES_PER_PAGE}K`),
+    status: (cmos) => keywordLine(keyword, `${cmos.get(field) * KILOBYTES_PER_PAGE}K`),
   };
 }
 
@@ -82,17 +85,16 @@ function choice(field: CmosField, values: Readonly<Record<string, number>>): Opt
   };
 }
 
-/** A number, or Auto, which is kept by setting every bit of `flag`. */
 function numericOrAuto(keyword: string, field: CmosField, flag: CmosField): Option {
-  const auto = 2 ** flag.bits - 1;
   return {
     keywords: [keyword],
     parameters: "<D> | Auto",
     configure(cmos, _, tail) {
-      if (!AUTO.test(tail)) store(cmos, field, onlyNumber(tail));
-      if (AUTO.test(tail) || flag !== field) cmos.set(flag, AUTO.test(tail) ? auto : 0);
+      if (AUTO.test(tail)) return cmos.set(flag, autoValue(flag));
+      store(cmos, field, onlyNumber(tail));
+      if (flag !== field) cmos.set(flag, 0);
     },
-    status: (cmos) => inColumns(keyword, cmos.get(flag) === auto ? "Auto" : cmos.get(field)),
+    status: (cmos) => keywordLine(keyword, cmos.get(flag) === autoValue(flag) ? "Auto" : cmos.get(field)),
   };
 }
 
@@ -103,7 +105,7 @@ const ignore: Option = {
     if (tail !== "") store(cmos, SETTINGS.ignore, onlyNumber(tail));
     cmos.set(SETTINGS.noIgnore, Number(tail === ""));
   },
-  status: (cmos) => (cmos.get(SETTINGS.noIgnore) ? "No Ignore" : inColumns("Ignore", cmos.get(SETTINGS.ignore))),
+  status: (cmos) => (cmos.get(SETTINGS.noIgnore) ? "No Ignore" : keywordLine("Ignore", cmos.get(SETTINGS.ignore))),
 };
 
 const television: Option = {
@@ -112,14 +114,13 @@ const television: Option = {
   configure(cmos, _, tail) {
     const [shift = 0, interlace = 1, extra] = tail === "" ? [] : tail.split(/ *, *| +/).map(onlyNumber);
     if (extra !== undefined) throw refusal(Refusal.TooMany);
-    // The shift is a signed byte, of which three bits are kept.
-    if (shift > 0xff || (shift + 4) % 0x100 > 7) throw refusal(Refusal.TooBig);
+    if (!TV_SHIFTS.includes(shift)) throw refusal(Refusal.TooBig);
     store(cmos, SETTINGS.interlace, interlace);
-    cmos.set(SETTINGS.verticalShift, shift & 7);
+    cmos.set(SETTINGS.verticalShift, TV_SHIFTS.indexOf(shift));
   },
   status(cmos) {
-    const shift = ((cmos.get(SETTINGS.verticalShift) << 29) >> 29) & 0xff;
-    return inColumns("TV", `${shift},${cmos.get(SETTINGS.interlace)}`);
+    const shift = TV_SHIFTS[cmos.get(SETTINGS.verticalShift)];
+    return keywordLine("TV", `${shift},${cmos.get(SETTINGS.interlace)}`);
   },
 };
 

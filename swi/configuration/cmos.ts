@@ -1,5 +1,5 @@
 import { DEFAULT_SCREEN_SIZE, PAGE_SIZE } from "../../kernel/memory-map.ts";
-import { DEFAULT_REPEAT_DELAY, DEFAULT_REPEAT_RATE } from "./variables.ts";
+import { DEFAULT_REPEAT_DELAY, DEFAULT_REPEAT_RATE } from "../console/status-variables.ts";
 
 /** Some of the bits of one byte. */
 export interface CmosField {
@@ -12,6 +12,7 @@ export interface CmosField {
 
 const field = (location: number, initial = 0, shift = 0, bits = 8): CmosField => ({ location, initial, shift, bits });
 
+/** Where RISC OS keeps each setting. */
 export const SETTINGS = {
   fileServer: field(1, 254),
   printerServer: field(3, 235),
@@ -60,6 +61,9 @@ const maskOf = ({ shift, bits }: CmosField): number => ((1 << bits) - 1) << shif
 export function fieldIn(byte: number, setting: CmosField): number {
   return (byte & maskOf(setting)) >> setting.shift;
 }
+
+/** A setting that may be Auto has a flag, every bit of which is then set. It may be the setting's own field. */
+export const autoValue = (flag: CmosField): number => 2 ** flag.bits - 1;
 
 /** The battery-backed RAM. It lasts as long as the machine does. */
 export class Cmos {

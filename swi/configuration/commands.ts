@@ -7,7 +7,7 @@ import { Frame } from "../../vectors/frame.ts";
 import { type CommandWord, isNamed, splitCommand } from "../commands/command-line.ts";
 import { GuestModule } from "../modules/guest-module.ts";
 import type { Cmos } from "./cmos.ts";
-import { inColumns, kernelOptions, type Option, Refusal, refusal } from "./configuration-options.ts";
+import { kernelOptions, keywordLine, type Option, Refusal, refusal } from "./options.ts";
 
 /** What a module's handler finds in R0, when it is not a command's tail. */
 const enum Request {
@@ -60,8 +60,8 @@ export function configurationCommands(
       help: "*Configure stores an option in the CMOS RAM. Alone, it lists the options.",
       syntax: "*Configure [<option> [<value>]]",
       run({ args, os }) {
-        if (args.trim() === "") {
-          const lines = kernelOptions().map(({ keywords, parameters }) => inColumns(keywords.join("|"), parameters));
+        if (args === "") {
+          const lines = kernelOptions().map(({ keywords, parameters }) => keywordLine(keywords.join("|"), parameters));
           listAll(os, "options", lines, Request.PrintSyntax, Service.UnknownConfigure);
           return os.print(`\n${NUMBER_FORMS}\n`);
         }
@@ -71,6 +71,7 @@ export function configurationCommands(
         const other = moduleKeywords().find(({ keyword }) => isNamed(word, keyword));
         if (other) return other.call(word.tail);
         const result = offer(Service.UnknownConfigure, args) ?? Refusal.BadOption;
+        // A claimant that has done the job leaves a negative number.
         if ((result | 0) >= 0) throw errorFor(result);
       },
     },
@@ -79,7 +80,7 @@ export function configurationCommands(
       syntax: "*Status [<option>]",
       maxArgs: 1,
       run({ args, os }) {
-        if (args.trim() === "") {
+        if (args === "") {
           const lines = kernelOptions().map(({ status }) => status(cmos));
           listAll(os, "status", lines, Request.PrintStatus, Service.UnknownStatus);
           return os.print("\nUse *Configure to set the options.\n");

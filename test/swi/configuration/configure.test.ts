@@ -2,7 +2,7 @@ import { defineModule } from "swibox";
 import { boot } from "swibox/testing";
 import { describe, expect, it } from "vitest";
 import { errorOf } from "../../support/errors.ts";
-import { byte, variable } from "./support.ts";
+import { byte, variable } from "../console/support.ts";
 
 describe("*Configure and *Status", () => {
   const machine = boot();
@@ -45,6 +45,7 @@ describe("*Configure and *Status", () => {
   it.each([
     ["Configure Colour 1", "Configure option not recognised"],
     ["Configure Delay", "Numeric parameter needed"],
+    ["Configure Delay 3x", "Numeric parameter needed"],
     ["Configure Delay 256", "Configure parameter too big"],
     ["Configure TV 4", "Configure parameter too big"],
     ["Configure Delay 1 2", "Too many parameters"],
@@ -65,4 +66,12 @@ it("offers an unknown option round as Service_UKConfig and Service_UKStatus", ()
     };
   const machine = boot({ modules: [defineModule({ title: "Options", services: { 40: claim(-1), 41: claim(0) } })] });
   expect(machine.command("Configure Colour 1") + machine.command("Status Colour")).toBe("Colour 1Colour");
+});
+
+it("the CMOS RAM keeps what is written, with its checksum, but not a station number", () => {
+  const machine = boot();
+  for (const location of [0, 30, 0xffff]) byte(machine, 162, location, 77);
+  const cmos = Array.from({ length: 240 }, (_, location) => byte(machine, 161, location)[1]);
+  expect([cmos[0], cmos[30]]).toEqual([0, 77]);
+  expect(cmos.pop()).toBe(cmos.reduce((sum, value) => sum + value, 1) & 255);
 });
