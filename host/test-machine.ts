@@ -51,7 +51,8 @@ export class TestMachine {
   readonly inner: Machine;
   /** @internal */
   readonly port: TestPort;
-  private readonly timeout: number;
+  /** @internal In milliseconds. */
+  timeout: number;
 
   constructor({ modules = [], timeout = DEFAULT_TIMEOUT_SECONDS, terminal, ...options }: BootOptions) {
     const write = (text: string): void => {

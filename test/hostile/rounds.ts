@@ -20,6 +20,11 @@ export function damaged(random, original) {
   return bytes;
 }
 
+export function runFile(machine, bytes, type, command = "Run") {
+  machine.with((os) => os.files.write("RAM:$.prog", bytes, type));
+  machine.command(`${command} RAM:$.prog`);
+}
+
 /**
  * Does hostile things to a machine, which may answer with a RISC OS error or have to be stopped, but must never throw
  * or log a JavaScript exception. A machine is replaced when it has had its share, or has had to be stopped.
@@ -29,9 +34,11 @@ export function survive(count, attack, { perMachine = 200, prepare = () => {}, .
   let used = 0;
   for (let round = 0; round < count; round++) {
     if (!machine || used++ >= perMachine) {
-      machine = boot({ timeout: 0.25, ...options });
+      machine = boot(options);
       used = 0;
       prepare(machine);
+      // Many a round is an endless loop, which is stopped as Reset would stop it.
+      machine.timeout = 250;
     }
     const current = machine;
     let label = `round ${round}`;

@@ -1,7 +1,5 @@
 import { it } from "vitest";
-import { listDemos } from "../../apps/demos/catalogue.ts";
-import { assemble } from "../../arm/assembler/assemble.ts";
-import { damaged, randomSource, rounds, survive, TIME_LIMIT } from "./rounds.ts";
+import { randomSource, rounds, runFile, survive, TIME_LIMIT } from "./rounds.ts";
 
 const hex = (value) => `&${(value >>> 0).toString(16)}`;
 const WORDS = [
@@ -41,14 +39,6 @@ function litter(random, machine) {
   const words = Uint32Array.from({ length: 512 }, () => Number(registerValue(random)) || 0);
   machine.memory.writeBytes(0x10000, new Uint8Array(words.buffer));
 }
-
-function runFile(machine, bytes, type, command = "Run") {
-  machine.with((os) => os.files.write("RAM:$.prog", bytes, type));
-  machine.command(`${command} RAM:$.prog`);
-}
-
-const build = (machine, source, origin) =>
-  assemble(source, { fileName: "test.s", origin, swiNumber: (name) => machine.kernel.modules.swiNumber(name) }).bytes;
 
 it("random registers to every SWI", { timeout: TIME_LIMIT }, () => {
   const random = randomSource(1);
@@ -95,6 +85,23 @@ it.each([26, 32])("random instructions at %i bits, in user and supervisor mode",
   );
 });
 
+it("random instructions at 64 bits", { timeout: TIME_LIMIT }, () => {
+  const random = randomSource(64);
+  // Most words mean nothing, so the top bytes are drawn from the groups that are in use.
+  const groups = [
+    0x0b, 0x11, 0x14, 0x1e, 0x4e, 0x54, 0x6e, 0x8b, 0x91, 0x9a, 0x9b, 0xa9, 0xb4, 0xd2, 0xd3, 0xd5, 0xf8, 0xf9,
+  ];
+  survive(
+    rounds(100),
+    (machine, announce) => {
+      const code = Array.from({ length: 20 }, () => hex((random.pick(groups) << 24) | (random.word() >>> 8)));
+      announce(code.join(","));
+      machine.assembly(code.map((word) => ` DCD ${word}\n`).join(""));
+    },
+    { cpu: "a64", perMachine: 50 },
+  );
+});
+
 it("random VDU streams", { timeout: TIME_LIMIT }, () => {
   const random = randomSource(3);
   survive(
@@ -105,53 +112,5 @@ it("random VDU streams", { timeout: TIME_LIMIT }, () => {
       machine.swi("OS_WriteN", bytes, bytes.length);
     },
     { terminal: { columns: 80, rows: 25, page: true } },
-  );
-});
-
-it("damaged sources", { timeout: TIME_LIMIT }, () => {
-  const random = randomSource(4);
-  const demos = listDemos("apps/demos");
-  survive(rounds(40), (machine, announce) => {
-    const { fileName, source, language } = random.pick(demos);
-    const bytes = damaged(random, new TextEncoder().encode(source.replace(/(;|REM ).*/g, "")));
-    announce(`${fileName} ${JSON.stringify(Buffer.from(bytes).toString("latin1"))}`);
-    runFile(machine, bytes, language === "basic" ? 0xfd1 : 0xfff);
-  });
-});
-
-const PROGRAMS = {
-  AIF: [
-    0xff8,
-    " NOP\n NOP\n NOP\n BL go\n SWI OS_Exit\n DCD 80,0,0,0,0,&8000,0,32,0,0,0\ngo SWI OS_NewLine\n MOV PC,R14",
-  ],
-  ELF: [0xe1f, " DCD &464C457F,&10101,0,0,&280002,1,&8000,52,0,0,&200034,1,0, 1,84,&8000,0,4,8,5,4\n SWI OS_Exit"],
-  utility: [0xffc, " B go\n DCD &79766748,&216C6776,32,16,32,0\ngo MOV PC,R14"],
-  module: [
-    0xffa,
-    ` DCD 0,back,back,back,title,title,table,&C0000,back,title,0,0,flags\nflags DCD 1\ntitle DCB "Mod",0,"Swi",0,0\n ALIGN
-table DCB "Cmd",0\n DCD back,&FF0000,title,title,0\nback MOV PC,R14`,
-  ],
-  sprites: [0xff9, ' DCD 1,16,16+52,52\n DCB "dot",0,0,0,0,0,0,0,0,0\n DCD 0,0,0,31,44,48,12,&12345678,-1'],
-};
-const COMMANDS = { module: "RMLoad", sprites: "SLoad" };
-
-it.each(Object.keys(PROGRAMS))("damaged %s files", { timeout: TIME_LIMIT }, (kind) => {
-  const random = randomSource(kind.length);
-  const [type, source] = PROGRAMS[kind];
-  let original;
-  const prepare = (machine) => {
-    original = build(machine, source, 0);
-    runFile(machine, original, type, COMMANDS[kind]);
-  };
-  survive(
-    rounds(100),
-    (machine, announce) => {
-      const bytes = damaged(random, original);
-      announce(Buffer.from(bytes).toString("hex"));
-      runFile(machine, bytes, type, COMMANDS[kind]);
-      if (kind === "module") machine.command("Help Cmd");
-      if (kind === "sprites") machine.swi("OS_SpriteOp", 34, 0, "dot", 0, 0, 8);
-    },
-    { prepare },
   );
 });
