@@ -5,6 +5,8 @@ import { ring } from "./doorbell.ts";
 import { ExtensionWatcher } from "./extensions/extension-watcher.ts";
 import { startMachineWorker } from "./machine-worker.ts";
 import type { ExtensionFilesMessage, ReloadMessage, StoppedMessage } from "./messages.ts";
+import { withVisibleControls } from "./standard-streams.ts";
+import { causeOf } from "./system-errors.ts";
 import { Control, type MachineSetup, sizeOf, type WorkerData } from "./thread-protocol.ts";
 
 export interface MachineExit {
@@ -102,9 +104,7 @@ export class MachineThread {
       if (message.type === "stopped") this.ended(running, message as StoppedMessage);
       else this.listener.message(message, () => acknowledge(control, sizeOf(message)));
     });
-    worker.on("error", (error) => {
-      this.ended(running, { status: ExitStatus.Error, problem: `The machine failed: ${error.message}` });
-    });
+    worker.on("error", (error) => this.ended(running, failure(error)));
     worker.on("exit", () => {
       const problem = this.stopStatus === undefined ? ENDED_ITSELF : ENDED_BY_FORCE;
       this.ended(running, { status: this.stopStatus || ExitStatus.Error, problem });
@@ -113,7 +113,13 @@ export class MachineThread {
 
   private restart(): void {
     this.resetting = false;
-    this.start();
+    try {
+      this.start();
+    } catch (error) {
+      // The host has run out of threads. This is called from an event, where an exception would end the process.
+      this.listener.exit(failure(error));
+      return;
+    }
     this.listener.restarted?.();
   }
 
@@ -131,6 +137,10 @@ export class MachineThread {
     this.listener.exit({ status: status === "reset" ? 0 : status, problem, returned });
     for (const resolve of this.exitWaiters.splice(0)) resolve();
   }
+}
+
+function failure(error: unknown): MachineExit {
+  return { status: ExitStatus.Error, problem: withVisibleControls(`The machine failed: ${causeOf(error)}`) };
 }
 
 function acknowledge(control: Int32Array, size: number): void {

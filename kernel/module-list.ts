@@ -132,6 +132,10 @@ export class ModuleList {
     return withoutX === undefined ? undefined : withoutX | X_BIT;
   }
 
+  swiNames(): Iterable<string> {
+    return this.numbersByName.keys();
+  }
+
   byteReason(reason: number): LoadedReason | undefined {
     return this.modules.findLast(({ bytes }) => bytes.has(reason))?.bytes.get(reason);
   }

@@ -21,16 +21,19 @@ export interface AssembledSource extends AssembledProgram {
 }
 
 const ASSEMBLY_ERROR_NUMBER = 0x800001fe;
+/** What the assembler's work between two polls counts as, in instructions. */
+const WORK_PER_POLL = 100_000;
 
 const parentOf = (name: string): string => name.replace(/\.[^.]*$/, "");
 
 /** Assembles a source file so that it can be run. Its faults come back as one error, which lists them all. */
 export function assembleFile(
-  { os, modules, options }: Pick<Kernel, "os" | "modules" | "options">,
+  kernel: Pick<Kernel, "os" | "modules" | "options" | "scheduler" | "escape">,
   names: SourceNames,
   name: string,
   bytes: Uint8Array,
 ): AssembledSource {
+  const { os, modules, options } = kernel;
   const fileName = names.displayName(name);
   const guestNames = new Map([[fileName, name]]);
   const files = new Map([[fileName, bytes]]);
@@ -70,7 +73,12 @@ export function assembleFile(
       runnable: true,
       bits: options.bits,
       swiNumber,
+      swiNames: () => modules.swiNames(),
       include,
+      poll() {
+        kernel.scheduler.poll(WORK_PER_POLL);
+        kernel.escape.check();
+      },
     });
     return { ...program, files };
   } catch (error) {

@@ -162,3 +162,13 @@ describe("assembly sources", () => {
     );
   });
 });
+
+it("Escape ends a long assembly", () => {
+  const machine = boot();
+  machine.with((os) => os.callAfter(1, () => machine.kernel.escape.set()));
+  expect(errorOf(() => machine.assembly(".text\n.rept 100000\nnop\n.endr\n"))).toEqual([0x11, "Escape"]);
+});
+
+it("suggests the SWI that a misspelt name may have meant", () => {
+  expect(() => boot().assembly(" SWI OS_WritC")).toThrow("OS_WriteC");
+});
