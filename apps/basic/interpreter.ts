@@ -1,17 +1,16 @@
 import { dataAbort, OsError } from "../../kernel/errors.ts";
+import { textOf } from "../../kernel/guest-memory.ts";
 import { HAS_RETURN_CODE, Swi } from "../../kernel/numbers/swis.ts";
 import { CallEnvironment } from "./call-environment.ts";
 import { CompiledCode } from "./compiler/compiled-code.ts";
 import { statementCompiler } from "./compiler/statements/index.ts";
 import { BasicError } from "./errors.ts";
 import { type HandlerAddresses, InstalledHandlers } from "./handlers.ts";
-import { charactersOf } from "./program/lines.ts";
 import { promptCommands } from "./prompt/commands.ts";
 import { Prompt } from "./prompt/prompt.ts";
 import type { BasicHost } from "./runtime/assembly.ts";
 import { Label } from "./runtime/execution.ts";
 import { type KernelParts, Runtime } from "./runtime/runtime.ts";
-import { nameInRemark } from "./runtime/sources.ts";
 import type { ReturnAddresses } from "./runtime/transfers.ts";
 
 /** What every BASIC on a machine shares. */
@@ -25,7 +24,7 @@ export interface Installation {
 const ERROR_FUEL = 200;
 
 function adviceOnComments(line: Uint8Array): string | undefined {
-  if (!/[;\\].*: *[^ \]]/s.test(charactersOf(line).replace(/"[^"]*"/g, ""))) return undefined;
+  if (!/[;\\].*: *[^ \]]/s.test(textOf(line).replace(/"[^"]*"/g, ""))) return undefined;
   return "A colon ends a comment in the assembler, so what follows it on this line is read as code.";
 }
 
@@ -81,7 +80,7 @@ export class Interpreter {
     const source = sources.at(execution.position);
     const line = source.lineAt(execution.position - source.base);
     const inProgram = source !== sources.immediate && line >= 0 && line < source.lineCount;
-    const library = inProgram && source !== sources.main ? ` in "${nameInRemark(source)}"` : "";
+    const library = inProgram && source !== sources.main ? ` in "${source.title}"` : "";
     traps.record(error.number, (error.message + library).slice(0, 255));
     traps.line = inProgram ? source.numberOf(line) : 0;
     execution.fuel -= ERROR_FUEL;

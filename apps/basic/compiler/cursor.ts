@@ -1,11 +1,9 @@
 import { type ErrorName, fail } from "../errors.ts";
 import type { Source } from "../program/source.ts";
-import { CR, Token, tokenAt, tokenSize } from "../program/tokens.ts";
+import { COLON, CR, Token, tokenAt, tokenSize } from "../program/tokens.ts";
 
 /** A token, or a character. */
 export type Lexeme = Token | string;
-
-const COLON = 58;
 
 function codeOf(lexeme: Lexeme): number {
   return typeof lexeme === "string" ? lexeme.charCodeAt(0) : lexeme;

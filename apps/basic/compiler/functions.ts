@@ -1,7 +1,7 @@
+import { textOf } from "../../../kernel/guest-memory.ts";
 import { type ErrorName, fail } from "../errors.ts";
 import { squareRoot, truncate } from "../numbers/arithmetic.ts";
 import * as maths from "../numbers/functions.ts";
-import { charactersOf } from "../program/lines.ts";
 import { tokenise } from "../program/tokeniser.ts";
 import { Token } from "../program/tokens.ts";
 import { ValueType } from "../runtime/execution.ts";
@@ -54,7 +54,7 @@ function random(c: Compilation): Value {
 }
 
 function tokeniseExpression(text: string): string {
-  return charactersOf(tokenise(text, true).body);
+  return textOf(tokenise(text, true).body);
 }
 
 const FUNCTIONS: FunctionTable = {

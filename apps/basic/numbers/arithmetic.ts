@@ -1,9 +1,9 @@
 // Acorn's reals have a 32-bit mantissa. Here they are doubles, rounded after every operation as Acorn's BASIC rounds.
 // The routines are WebAssembly: it can take a double apart in a register, and V8 calls it without boxing numbers.
 import { apply, type Expression, f64, i32, i64, select } from "../../../arm/compiler/wasm/expression.ts";
+import type { WasmFunction } from "../../../arm/compiler/wasm/module.ts";
 import { Op, Type } from "../../../arm/compiler/wasm/opcodes.ts";
 import { type ErrorName, fail } from "../errors.ts";
-import type { Exported } from "../wasm/module.ts";
 import { type Body, formula, type Routine, routineCompiler, type Shortcut } from "../wasm/routines.ts";
 
 const FAULTS: readonly ErrorName[] = ["tooBig", "divisionByZero", "negativeRoot"];
@@ -195,7 +195,7 @@ const NAMES = new Map<unknown, keyof typeof ROUTINES>(
 );
 
 /** The routine behind one of the functions above, for other WebAssembly to use directly. */
-export function routineOf(run: unknown): (Routine & { readonly exported: Exported }) | undefined {
+export function routineOf(run: unknown): (Routine & { readonly exported: WasmFunction }) | undefined {
   const name = NAMES.get(run);
   return name && { ...ROUTINES[name], exported: compiled()[name] };
 }

@@ -1,5 +1,6 @@
 import { type Line, MAX_BODY_SIZE } from "./lines.ts";
 import {
+  COLON,
   decodeLineNumber,
   eachToken,
   encodeLineNumber,
@@ -10,6 +11,9 @@ import {
   tokenSize,
 } from "./tokens.ts";
 
+/** Between line numbers. */
+export const USUAL_STEP = 10;
+
 /** The bits of CRUNCH's argument. */
 const enum Crunch {
   LeadingSpaces = 1,
@@ -17,16 +21,6 @@ const enum Crunch {
   Remarks = 4,
   EmptyStatements = 8,
   EmptyLines = 16,
-}
-
-const COLON = 58;
-const STAR = 42;
-
-/** Puts a line in its place, instead of any with its number. One with no text only deletes. */
-export function withLine(lines: readonly Line[], line: Line): Line[] {
-  const found = lines.findIndex(({ number }) => number >= line.number);
-  const index = found < 0 ? lines.length : found;
-  return lines.toSpliced(index, lines[index]?.number === line.number ? 1 : 0, ...(line.body.length ? [line] : []));
 }
 
 export function refersToLines({ body }: Line): boolean {
@@ -72,11 +66,8 @@ function crunchLine(body: Uint8Array, options: number): Uint8Array {
   const dropped = new Set<number>();
   let end = body.length;
   let atStart = true;
-  let mayBeCommand = true;
-  let finished = false;
   let previous = -1;
   eachToken(body, (token, offset) => {
-    if (finished) return;
     if (token === SPACE) {
       const before = body[offset - 1] === QUOTE ? QUOTE : previous;
       const unwanted = atStart ? Crunch.LeadingSpaces : Crunch.InnerSpaces;
@@ -87,9 +78,7 @@ function crunchLine(body: Uint8Array, options: number): Uint8Array {
     }
     if (token === Token.REM && atStart && options & Crunch.Remarks) end = offset;
     if (token === COLON && atStart && options & Crunch.EmptyStatements) dropped.add(offset);
-    finished = mayBeCommand && token === STAR;
     atStart = token === COLON;
-    mayBeCommand = atStart || token === Token.THEN || token === Token.ELSE;
     previous = token;
   });
   const kept = body.subarray(0, end).filter((_, offset) => !dropped.has(offset));

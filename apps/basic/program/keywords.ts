@@ -130,7 +130,8 @@ const KEYWORDS: readonly Keyword[] = [
   ["POINT", Token.POINT, Trait.Operands],
   ["PROC", Token.PROC, Trait.Operands | Trait.Name],
   ["POS", Token.POS, Trait.WholeWord],
-  ["QUIT", Token.QUIT, Trait.WholeWord],
+  // Acorn's QUIT has no operand. Here it may have a return code, which must not be taken for a line number.
+  ["QUIT", Token.QUIT, Trait.WholeWord | Trait.Operands],
   ["RETURN", Token.RETURN, Trait.WholeWord],
   ["REPEAT", Token.REPEAT],
   ["REPORT", Token.REPORT, Trait.WholeWord],

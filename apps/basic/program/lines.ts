@@ -8,13 +8,19 @@ export interface Line {
 
 export const LINE_HEADER_SIZE = 4;
 export const END_MARKER = 0xff;
+const END_SIZE = 2;
 export const MAX_LINE_NUMBER = 0xfeff;
 export const MAX_BODY_SIZE = 0xff - LINE_HEADER_SIZE;
+
+/** `offset` is that of the CR which starts the line. The end marker gives a number above any line's. */
+export function lineNumberAt(program: Uint8Array, offset: number): number {
+  return (program[offset + 1] << 8) | (program[offset + 2] ?? 0);
+}
 
 /** The size of the program that these bytes start with, or undefined if it is damaged. */
 export function programSize(bytes: Uint8Array): number | undefined {
   for (let offset = 0; bytes[offset] === CR; offset += bytes[offset + 3]) {
-    if (bytes[offset + 1] === END_MARKER) return offset + 2;
+    if (bytes[offset + 1] === END_MARKER) return offset + END_SIZE;
     if (!(bytes[offset + 3] >= LINE_HEADER_SIZE)) break;
   }
   return undefined;
@@ -25,7 +31,7 @@ export function splitLines(program: Uint8Array): Line[] {
   const lines: Line[] = [];
   for (let offset = 0; program[offset + 1] !== END_MARKER; offset += program[offset + 3]) {
     lines.push({
-      number: (program[offset + 1] << 8) | program[offset + 2],
+      number: lineNumberAt(program, offset),
       body: program.subarray(offset + LINE_HEADER_SIZE, offset + program[offset + 3]),
     });
   }
@@ -33,7 +39,7 @@ export function splitLines(program: Uint8Array): Line[] {
 }
 
 export function joinLines(lines: readonly Line[]): Uint8Array {
-  const program = new Uint8Array(lines.reduce((size, { body }) => size + LINE_HEADER_SIZE + body.length, 2));
+  const program = new Uint8Array(lines.reduce((size, { body }) => size + LINE_HEADER_SIZE + body.length, END_SIZE));
   let offset = 0;
   for (const { number, body } of lines) {
     program.set([CR, number >> 8, number, LINE_HEADER_SIZE + body.length], offset);
@@ -44,9 +50,11 @@ export function joinLines(lines: readonly Line[]): Uint8Array {
   return program;
 }
 
-/** One character for each byte. */
-export function charactersOf(bytes: Uint8Array): string {
-  let text = "";
-  for (const byte of bytes) text += String.fromCharCode(byte);
-  return text;
+/** The program with a line put in its place, instead of any with its number. A line with no text only deletes. */
+export function withLine(program: Uint8Array, line: Line): Uint8Array {
+  let start = 0;
+  while (lineNumberAt(program, start) < line.number) start += program[start + 3];
+  const end = lineNumberAt(program, start) === line.number ? start + program[start + 3] : start;
+  const inserted = joinLines(line.body.length > 0 ? [line] : []).subarray(0, -END_SIZE);
+  return Buffer.concat([program.subarray(0, start), inserted, program.subarray(end)]);
 }

@@ -1,6 +1,7 @@
+import { bytesOf, textOf } from "../../../kernel/guest-memory.ts";
 import { matchKeyword, spellingOf } from "./keywords.ts";
-import { charactersOf, type Line, programSize, splitLines } from "./lines.ts";
-import { decodeLineNumber, eachToken, SPACE, Token, tokenSize } from "./tokens.ts";
+import { type Line, programSize, splitLines } from "./lines.ts";
+import { decodeLineNumber, eachToken, Token, tokenSize } from "./tokens.ts";
 
 /** The bits of LISTO. */
 export const enum ListOption {
@@ -12,10 +13,8 @@ export const enum ListOption {
   All = 31,
 }
 
-const NUMBER_WIDTH = 5;
+export const NUMBER_WIDTH = 5;
 const INDENT = "  ";
-const COLON = 58;
-const STAR = 42;
 const NESTING: Readonly<Record<number, number>> = {
   [Token.FOR]: 1,
   [Token.REPEAT]: 1,
@@ -27,9 +26,10 @@ const NESTING: Readonly<Record<number, number>> = {
   [Token.ENDCASE]: -1,
   [Token.ENDIF]: -1,
 };
-const STATEMENT_STARTERS = new Set<number>([COLON, Token.THEN, Token.ELSE, Token.BLOCK_ELSE, Token.OTHERWISE]);
+/** A statement and its colon. As Acorn's LISTO sees them, only a string or a remark hides a colon. */
+const STATEMENT = /(?:"[^"]*"?|\xf4.*|[^:])*:?/gs;
 
-/** A keyword, a line number or a colon, with the plain text that comes before it. */
+/** A keyword or a line number, with the plain text that comes before it. */
 interface Piece {
   readonly before: string;
   readonly token: number;
@@ -39,18 +39,13 @@ interface Piece {
 function piecesOf(body: Uint8Array): { pieces: Piece[]; tail: string } {
   const pieces: Piece[] = [];
   let done = 0;
-  let atStart = true;
-  let inCommand = false;
   eachToken(body, (token, offset) => {
-    inCommand ||= atStart && token === STAR;
-    if (token !== SPACE) atStart = STATEMENT_STARTERS.has(token);
-    const reference = token === Token.LINE_NUMBER ? `${decodeLineNumber(body, offset)}` : undefined;
-    const spelling = token === COLON ? ":" : (reference ?? spellingOf(token));
-    if (spelling === undefined || inCommand) return;
-    pieces.push({ before: charactersOf(body.subarray(done, offset)), token, spelling });
+    const spelling = token === Token.LINE_NUMBER ? `${decodeLineNumber(body, offset)}` : spellingOf(token);
+    if (spelling === undefined) return;
+    pieces.push({ before: textOf(body.subarray(done, offset)), token, spelling });
     done = offset + tokenSize(token);
   });
-  return { pieces, tail: charactersOf(body.subarray(done)) };
+  return { pieces, tail: textOf(body.subarray(done)) };
 }
 
 /** Whether the tokeniser would take this keyword for part of the name or hexadecimal number before it. */
@@ -65,19 +60,26 @@ function joinsOn({ before, spelling }: Piece, afterProcedure: boolean): boolean 
  * A line's text. A crunched program may lack the spaces that keep a keyword apart from its neighbours;
  * they are put back, so that the text tokenises to the same program.
  */
-export function detokenise(body: Uint8Array, { lowerCase = false, colon = ":" } = {}): string {
+export function detokenise(body: Uint8Array, { lowerCase = false } = {}): string {
   const { pieces, tail } = piecesOf(body);
   let text = tail;
   for (let index = pieces.length - 1; index >= 0; index--) {
     const piece = pieces[index];
-    const { before, token, spelling } = piece;
+    const { before, spelling } = piece;
     const isKeyword = /^[A-Z]/.test(spelling);
     if (isKeyword && matchKeyword(spelling + text, 0)?.end !== spelling.length) text = ` ${text}`;
     const previous = pieces[index - 1]?.token;
     const gap = joinsOn(piece, previous === Token.PROC || previous === Token.FN) ? " " : "";
-    text = before + gap + (token === COLON ? colon : lowerCase ? spelling.toLowerCase() : spelling) + text;
+    text = before + gap + (lowerCase ? spelling.toLowerCase() : spelling) + text;
   }
   return text;
+}
+
+function statementsOf(body: Uint8Array): Uint8Array[] {
+  const statements = textOf(body).match(STATEMENT) ?? [];
+  // The pattern ends by matching nothing, which counts as a statement only after a colon.
+  if (!statements.at(-2)?.endsWith(":")) statements.pop();
+  return statements.map(bytesOf);
 }
 
 function nestingChange(body: Uint8Array): number {
@@ -90,6 +92,7 @@ function nestingChange(body: Uint8Array): number {
 
 /** Lays out the lines of a listing, in order, as LISTO asks. A split line has "\n" in it. */
 export function lineFormatter(options: number): (line: Line) => string {
+  const lowerCase = (options & ListOption.LowerCase) !== 0;
   let depth = 0;
   return ({ number, body }) => {
     const change = options & ListOption.Indent ? nestingChange(body) : 0;
@@ -97,9 +100,10 @@ export function lineFormatter(options: number): (line: Line) => string {
     const label = options & ListOption.NoNumbers ? "" : `${number}`.padStart(NUMBER_WIDTH);
     const margin = label + (options & ListOption.SpaceAfterNumber ? " " : "") + INDENT.repeat(depth);
     if (change > 0) depth += change;
-    const colon = options & ListOption.SplitStatements ? `:\n${" ".repeat(margin.length)}` : ":";
-    const text = detokenise(body, { lowerCase: (options & ListOption.LowerCase) !== 0, colon });
-    return margin + (label !== "" && margin === label && /^\d/.test(text) ? " " : "") + text;
+    const parts = options & ListOption.SplitStatements ? statementsOf(body) : [body];
+    const text = parts.map((part) => detokenise(part, { lowerCase })).join(`\n${" ".repeat(margin.length)}`);
+    const joinsNumber = label !== "" && margin === label && /^\d/.test(text);
+    return margin + (joinsNumber ? " " : "") + text;
   };
 }
 

@@ -1,4 +1,5 @@
-import { END_MARKER, LINE_HEADER_SIZE } from "./lines.ts";
+import { textOf } from "../../../kernel/guest-memory.ts";
+import { END_MARKER, LINE_HEADER_SIZE, lineNumberAt } from "./lines.ts";
 import { CR, eachToken, isNameCharacter, SPACE, Token } from "./tokens.ts";
 
 /** The file that a program came from. */
@@ -11,7 +12,7 @@ export interface Origin {
 }
 
 /** A structure that opens at the end of a line, and whose other parts start lines. */
-interface BlockSyntax {
+export interface BlockSyntax {
   readonly opener: Token;
   readonly dividers: readonly Token[];
   readonly closer: Token;
@@ -58,7 +59,7 @@ export class Source {
     readonly base: number,
     readonly origin?: Origin,
   ) {
-    this.text = Buffer.from(bytes).toString("latin1");
+    this.text = textOf(bytes);
     let offset = 0;
     for (; bytes[offset + 1] !== END_MARKER; offset += bytes[offset + 3]) this.starts.push(offset);
     this.starts.push(offset);
@@ -76,7 +77,7 @@ export class Source {
   }
 
   numberOf(line: number): number {
-    return (this.bytes[this.starts[line] + 1] << 8) | this.bytes[this.starts[line] + 2];
+    return lineNumberAt(this.bytes, this.starts[line]);
   }
 
   /** The line of the text file that a line came from, or else its place in a listing. */
@@ -116,6 +117,16 @@ export class Source {
   /** The offset of the first thing on a line. */
   firstOn(line: number): number {
     return this.skipSpaces(this.startOf(line));
+  }
+
+  /** The name that the first line gives, as `REM > name`; or else all of its remark. */
+  get title(): string {
+    return /^ *\xf4[ >]*(.*)/s.exec(this.firstLine)?.[1] ?? "";
+  }
+
+  /** Still tokenised. */
+  get firstLine(): string {
+    return this.lineCount > 0 ? textOf(this.bodyOf(0)) : "";
   }
 
   /** For each name, with its PROC or FN token, the offset that follows it in its DEF. */

@@ -1,4 +1,4 @@
-import { fitted, renumber } from "./editing.ts";
+import { fitted, renumber, USUAL_STEP } from "./editing.ts";
 import { joinLines, type Line, MAX_BODY_SIZE, MAX_LINE_NUMBER } from "./lines.ts";
 import { tokenise } from "./tokeniser.ts";
 
@@ -25,7 +25,6 @@ interface TextLine extends Line {
 }
 
 const UNNUMBERED = -1;
-const USUAL_STEP = 10;
 /** Far more than can fit, even when every keyword is spelt out and every line is indented. */
 const MAX_TEXT_LENGTH = 4096;
 const CURLY_QUOTES = "\x94\x95";

@@ -12,6 +12,7 @@ const REST = /.*/sy;
 export interface Tokenised {
   readonly body: Uint8Array;
   readonly lineNumberTooBig: boolean;
+  readonly hasOpenString: boolean;
   /** Where the text first has a character outside ASCII, other than in a string, a remark, DATA or a command. */
   readonly foreignAt?: number;
 }
@@ -23,6 +24,7 @@ export function tokenise(text: string, midStatement = false): Tokenised {
   let atStart = !midStatement;
   let wantsLineNumber = atStart;
   let lineNumberTooBig = false;
+  let hasOpenString = false;
   let foreignAt: number | undefined;
 
   function match(pattern: RegExp): string {
@@ -37,6 +39,12 @@ export function tokenise(text: string, midStatement = false): Tokenised {
   function copyOperand(count: number): void {
     copy(count);
     atStart = wantsLineNumber = false;
+  }
+
+  function string(): void {
+    const literal = match(STRING);
+    hasOpenString = !literal.endsWith('"') || literal.length === 1;
+    copyOperand(literal.length);
   }
 
   function number(): void {
@@ -73,7 +81,7 @@ export function tokenise(text: string, midStatement = false): Tokenised {
     const character = text[offset];
     const code = text.charCodeAt(offset);
     if (character === " " || character === ",") copy(1);
-    else if (character === '"') copyOperand(match(STRING).length);
+    else if (character === '"') string();
     else if (character === "&") copy(match(HEX).length);
     else if (character === "*" && atStart) copy(match(REST).length);
     else if (character === "." || isDigit(code)) number();
@@ -84,5 +92,5 @@ export function tokenise(text: string, midStatement = false): Tokenised {
       atStart = character === ":";
     }
   }
-  return { body: Uint8Array.from(body), lineNumberTooBig, foreignAt };
+  return { body: Uint8Array.from(body), lineNumberTooBig, hasOpenString, foreignAt };
 }

@@ -173,6 +173,21 @@ export const enum Token {
 export const CR = 13;
 export const SPACE = 32;
 export const QUOTE = 34;
+export const STAR = 42;
+export const COMMA = 44;
+export const COLON = 58;
+
+/** The keywords whose spelling ends in a bracket. */
+const BRACKETED = new Set([
+  Token.INSTR,
+  Token.LEFT$,
+  Token.MID$,
+  Token.POINT_AT,
+  Token.RIGHT$,
+  Token.STRING$,
+  Token.TAB,
+]);
+const STATEMENT_STARTERS = new Set([COLON, Token.THEN, Token.ELSE, Token.BLOCK_ELSE, Token.OTHERWISE]);
 
 /** The token at this offset, or the plain character there. */
 export function tokenAt(bytes: Uint8Array, offset: number): number {
@@ -184,6 +199,12 @@ export function tokenAt(bytes: Uint8Array, offset: number): number {
 export function tokenSize(token: number): number {
   if (token === Token.LINE_NUMBER) return 4;
   return token > 0xff ? 2 : 1;
+}
+
+/** 1 for what opens a round bracket, -1 for what closes one, and otherwise 0. */
+export function bracketChange(token: number): number {
+  if (token === ")".charCodeAt(0)) return -1;
+  return token === "(".charCodeAt(0) || BRACKETED.has(token) ? 1 : 0;
 }
 
 export function isDigit(code: number): boolean {
@@ -213,14 +234,16 @@ export function decodeLineNumber(bytes: Uint8Array, offset: number): number {
   );
 }
 
-/** Visits the tokens and characters of a line that are code: not inside a string, nor after REM or DATA. */
+/** Visits the tokens and characters of a line that are code: not in a string, nor after REM, DATA or a command's star. */
 export function eachToken(line: Uint8Array, visit: (token: number, offset: number) => void): void {
   let quoted = false;
+  let atStart = true;
   for (let offset = 0; offset < line.length; ) {
     if (line[offset] === QUOTE) quoted = !quoted;
     const token: number = quoted ? QUOTE : tokenAt(line, offset);
     if (token !== QUOTE) visit(token, offset);
-    if (token === Token.REM || token === Token.DATA) return;
+    if (token === Token.REM || token === Token.DATA || (token === STAR && atStart)) return;
+    if (token !== SPACE) atStart = STATEMENT_STARTERS.has(token);
     offset += tokenSize(token);
   }
 }

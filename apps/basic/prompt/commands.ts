@@ -1,14 +1,14 @@
 // What may be typed at the prompt, but may not be part of a program.
 
-import { bytesOf } from "../../../kernel/guest-memory.ts";
+import { bytesOf, textOf } from "../../../kernel/guest-memory.ts";
 import { FileType } from "../../../kernel/numbers/file-types.ts";
 import type { Compilation, StatementCompiler, StatementTable } from "../compiler/compilation.ts";
 import type { Code } from "../compiler/emitter.ts";
 import { integerExpression, stringExpression } from "../compiler/expression.ts";
 import { lineReference } from "../compiler/statements/branches.ts";
 import { fail } from "../errors.ts";
-import { crunch, refersToLines, renumber } from "../program/editing.ts";
-import { charactersOf, type Line, MAX_LINE_NUMBER, splitLines } from "../program/lines.ts";
+import { crunch, refersToLines, renumber, USUAL_STEP } from "../program/editing.ts";
+import { type Line, MAX_LINE_NUMBER, splitLines } from "../program/lines.ts";
 import { ListOption, lineFormatter } from "../program/lister.ts";
 import { Source } from "../program/source.ts";
 import { Token } from "../program/tokens.ts";
@@ -19,9 +19,10 @@ import { help } from "./help.ts";
 import type { Prompt } from "./prompt.ts";
 import { listVariables } from "./variable-list.ts";
 
-const USUAL_STEP = 10;
+/** An appended program starts at the next multiple of this. */
 const APPEND_GAP = 100;
-const LARGEST_STEP = 255;
+/** `REM > name`, tokenised. */
+const NAMING_REMARK = /^ *\xf4 *> *(\S+)/;
 
 /** A command goes straight back to the prompt, since it may have changed the program under the compiled code. */
 function command(compile: StatementCompiler): StatementCompiler {
@@ -44,7 +45,7 @@ function numbering(act: (start: number, step: number) => void): StatementCompile
   return command((c) => {
     const start = lineReference(c) ?? USUAL_STEP;
     const step = c.cursor.accept(",") ? (lineReference(c) ?? fail("syntax")) : USUAL_STEP;
-    if (step === 0 || step > LARGEST_STEP) fail("silly");
+    if (step === 0) fail("silly");
     c.finish(() => act(start, step));
   });
 }
@@ -72,7 +73,7 @@ function list(c: Compilation, { program, printer, system }: Runtime, prompt: Pro
   c.finish(() => {
     const format = formatter(prompt.listOptions);
     for (const line of program.lines) {
-      if (line.number < (first ?? 0) || line.number > last || !charactersOf(line.body).includes(wanted)) continue;
+      if (line.number < (first ?? 0) || line.number > last || !textOf(line.body).includes(wanted)) continue;
       printer.lines(format(line));
       system.poll();
     }
@@ -96,9 +97,8 @@ function append(runtime: Runtime, name: string): void {
 }
 
 function nameInProgram({ program }: Runtime): string {
-  const source = new Source(program.read().bytes, 0);
-  const firstLine = source.lineCount > 0 ? charactersOf(source.bodyOf(0)) : "";
-  return /\xf4[^>]*> *(\S+)/.exec(firstLine)?.[1] ?? fail("noProgramName");
+  const { firstLine } = new Source(program.read().bytes, 0);
+  return NAMING_REMARK.exec(firstLine)?.[1] ?? fail("noProgramName");
 }
 
 function textSave(c: Compilation, { program, files }: Runtime): void {

@@ -1,18 +1,30 @@
 import { fail } from "../errors.ts";
-import { withLine } from "../program/editing.ts";
-import { MAX_BODY_SIZE, MAX_LINE_NUMBER } from "../program/lines.ts";
-import { tokenise } from "../program/tokeniser.ts";
+import { MAX_BODY_SIZE, MAX_LINE_NUMBER, withLine } from "../program/lines.ts";
+import { NUMBER_WIDTH } from "../program/lister.ts";
+import { type Tokenised, tokenise } from "../program/tokeniser.ts";
+import { bracketChange, eachToken } from "../program/tokens.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 
-const NUMBER_WIDTH = 5;
+function bracketsMatch(body: Uint8Array): boolean {
+  let depth = 0;
+  let closedTooSoon = false;
+  eachToken(body, (token) => {
+    depth += bracketChange(token);
+    closedTooSoon ||= depth < 0;
+  });
+  return depth === 0 && !closedTooSoon;
+}
 
-function warningsAbout(text: string, lineNumberTooBig: boolean): string[] {
-  const code = text.replace(/"[^"]*"/g, "").replace(/(REM|DATA|(^|:) *\*).*/s, "");
-  const unmatched = code.split("(").length !== code.split(")").length;
+function warningsAbout({ body, hasOpenString, lineNumberTooBig }: Tokenised): string[] {
   return [
-    ...(code.includes('"') ? ['unmatched "'] : unmatched ? ["unmatched ()"] : []),
+    ...(bracketsMatch(body) ? [] : ["unmatched ()"]),
+    ...(hasOpenString ? ['unmatched "'] : []),
     ...(lineNumberTooBig ? ["line number too big"] : []),
   ];
+}
+
+function bodyThatFits({ body }: Tokenised): Uint8Array {
+  return body.length > MAX_BODY_SIZE ? fail("lineTooLong") : body;
 }
 
 /** The > prompt, which takes lines of the program and lines to run at once. */
@@ -38,7 +50,7 @@ export class Prompt {
       return undefined;
     }
     const [, digits, text] = /^(?: *(\d+))?(.*)/s.exec(line) ?? [];
-    if (digits === undefined) return this.tokenise(text.trimStart());
+    if (digits === undefined) return bodyThatFits(tokenise(text.trimStart()));
     this.enter(Number(digits) <= MAX_LINE_NUMBER ? Number(digits) : fail("syntax"), text);
     return undefined;
   }
@@ -47,12 +59,8 @@ export class Prompt {
     const { program, printer } = this.runtime;
     // A listing is laid out afresh under LISTO, so the spaces that were typed would only add to it.
     const text = typed.replace(this.listOptions === 0 ? /(?<=.) +$/ : /^ +| +$/g, "");
-    for (const warning of warningsAbout(text, tokenise(text).lineNumberTooBig)) printer.lines(`Warning: ${warning}`);
-    program.lines = withLine(program.lines, { number, body: this.tokenise(text) });
-  }
-
-  private tokenise(text: string): Uint8Array {
-    const { body } = tokenise(text);
-    return body.length > MAX_BODY_SIZE ? fail("lineTooLong") : body;
+    const tokenised = tokenise(text);
+    for (const warning of warningsAbout(tokenised)) printer.lines(`Warning: ${warning}`);
+    program.load({ bytes: withLine(program.read().bytes, { number, body: bodyThatFits(tokenised) }) });
   }
 }

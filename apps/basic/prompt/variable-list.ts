@@ -1,6 +1,5 @@
-import { bytesOf } from "../../../kernel/guest-memory.ts";
+import { bytesOf, textOf } from "../../../kernel/guest-memory.ts";
 import { formatNumber, formatString } from "../numbers/format.ts";
-import { charactersOf } from "../program/lines.ts";
 import { detokenise } from "../program/lister.ts";
 import type { Source } from "../program/source.ts";
 import { CR, Token } from "../program/tokens.ts";
@@ -36,7 +35,7 @@ function describeVariable({ storage, arrays, space, printer }: Runtime, name: st
 }
 
 function describeDefinition(name: string, { source, offset }: Definition): string {
-  const heading = charactersOf(source.bytes.subarray(offset, source.bytes.indexOf(CR, offset)));
+  const heading = textOf(source.bytes.subarray(offset, source.bytes.indexOf(CR, offset)));
   const formals = /^ *\(((?:[^()]|\([^)]*\))*)\)/.exec(heading)?.[1].split(",");
   const types = formals?.map((formal) => {
     const returns = formal.includes(String.fromCharCode(Token.RETURN)) ? "RETURN " : "";
@@ -55,7 +54,7 @@ export function listVariables(runtime: Runtime): void {
   const definitions = (token: Token): string[] =>
     [...sources.called].filter(([name]) => name.charCodeAt(0) === token).map((entry) => describeDefinition(...entry));
   const firstLines = (libraries: readonly Source[]): string[] =>
-    libraries.map((library) => (library.lineCount > 0 ? detokenise(library.bodyOf(0)) : ""));
+    libraries.map((library) => detokenise(bytesOf(library.firstLine)));
 
   section(
     `Static Integer variables:               @% = "${formatString(printer.format)}"`,

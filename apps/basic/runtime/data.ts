@@ -1,10 +1,8 @@
 import { fail } from "../errors.ts";
 import type { Source } from "../program/source.ts";
-import { CR, Token } from "../program/tokens.ts";
+import { COMMA, CR, Token } from "../program/tokens.ts";
 import { firstField } from "./fields.ts";
 import type { Sources } from "./sources.ts";
-
-const COMMA = 44;
 
 /** READ's place in the DATA statements. */
 export class DataReader {

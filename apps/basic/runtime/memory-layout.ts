@@ -1,9 +1,11 @@
 // Assignments to PAGE, LOMEM, HIMEM and END.
+
 import { Address } from "../../../kernel/memory-map.ts";
 import { Swi } from "../../../kernel/numbers/swis.ts";
+import { wordAligned } from "../../../kernel/words.ts";
 import { fail } from "../errors.ts";
 import type { Runtime } from "./runtime.ts";
-import { Place, STACK_MARGIN, wholeWords } from "./workspace.ts";
+import { Place, STACK_MARGIN } from "./workspace.ts";
 
 const LEAVE_NEXT_SLOT = -1;
 
@@ -15,13 +17,13 @@ function accepts({ printer }: Runtime, name: string, address: number, lowest: nu
 
 export function setPage(runtime: Runtime, address: number): void {
   const { space } = runtime;
-  if (accepts(runtime, "PAGE", address, Place.DefaultPage, space.limit - 4)) space.page = wholeWords(address);
+  if (accepts(runtime, "PAGE", address, Place.DefaultPage, space.limit - 4)) space.page = wordAligned(address);
 }
 
 export function setLomem(runtime: Runtime, address: number): void {
   const { space } = runtime;
   if (!accepts(runtime, "LOMEM", address, Place.DefaultPage, space.himem - 2 * STACK_MARGIN)) return;
-  space.lomem = wholeWords(address);
+  space.lomem = wordAligned(address);
   runtime.clearVariables();
 }
 

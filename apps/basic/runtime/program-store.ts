@@ -1,9 +1,10 @@
+import { wordAligned } from "../../../kernel/words.ts";
 import { fail } from "../errors.ts";
 import { END_MARKER, joinLines, type Line, programSize, splitLines } from "../program/lines.ts";
 import type { Origin } from "../program/source.ts";
 import { CR } from "../program/tokens.ts";
 import type { ProgramFile } from "./program-files.ts";
-import { STACK_MARGIN, type Workspace, wholeWords } from "./workspace.ts";
+import { STACK_MARGIN, type Workspace } from "./workspace.ts";
 
 /** The program at PAGE. Whatever changes it also forgets the variables, which lie just above. */
 export class ProgramStore {
@@ -64,7 +65,7 @@ export class ProgramStore {
   restart(): void {
     const { space } = this;
     space.top = space.page + (this.size ?? fail("badProgram"));
-    space.lomem = wholeWords(space.top);
+    space.lomem = wordAligned(space.top);
     this.clearVariables();
   }
 

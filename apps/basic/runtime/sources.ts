@@ -1,24 +1,18 @@
 import type { Files } from "../../../kernel/os.ts";
+import { wordAligned } from "../../../kernel/words.ts";
 import { fail } from "../errors.ts";
-import { charactersOf, joinLines, programSize } from "../program/lines.ts";
+import { joinLines, programSize } from "../program/lines.ts";
 import { Source } from "../program/source.ts";
 import { Token } from "../program/tokens.ts";
 import { type ProgramFile, readProgram } from "./program-files.ts";
-import { type Workspace, wholeWords } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
-/** A library's first line, which usually holds `REM > name`. */
-const NAME_REMARK = /^ *\xf4[ >]*(.*)/s;
 const MAX_TOTAL_SIZE = 1 << 26;
 
 export interface Definition {
   readonly source: Source;
   /** Just after its name in the DEF. */
   readonly offset: number;
-}
-
-export function nameInRemark(source: Source): string {
-  const firstLine = source.lineCount > 0 ? charactersOf(source.bodyOf(0)) : "";
-  return NAME_REMARK.exec(firstLine)?.[1] ?? "";
 }
 
 /** Everything that can be run: the program, libraries, and the line typed at the prompt. */
@@ -75,7 +69,7 @@ export class Sources {
   install(name: string): void {
     const { space } = this;
     const file = readProgram(this.files, name);
-    const size = wholeWords(file.bytes.length + 4);
+    const size = wordAligned(file.bytes.length + 4);
     if (size > space.free) fail("cannotInstall");
     space.himem -= size;
     space.sp = space.himem >> 2;

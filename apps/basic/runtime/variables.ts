@@ -1,6 +1,7 @@
+import { wordAligned } from "../../../kernel/words.ts";
 import { fail } from "../errors.ts";
 import { REAL_SIZE } from "../numbers/real.ts";
-import { Place, type Workspace, wholeWords } from "./workspace.ts";
+import { Place, type Workspace } from "./workspace.ts";
 
 /** What can be assigned to. The low nine bits are the type that CALL gives machine code. */
 export const enum Kind {
@@ -67,7 +68,7 @@ export class Variables {
     const name = this.names[slot];
     // An entry is a link, the name without its first character, a NUL, and the value: aligned if it is a word.
     const valueSize = name.endsWith("(") ? 4 : sizeOf(kindOfName(name));
-    const valueOffset = valueSize === 4 ? wholeWords(4 + name.length) : 4 + name.length;
+    const valueOffset = valueSize === 4 ? wordAligned(4 + name.length) : 4 + name.length;
     const size = valueOffset + valueSize;
     const entry = space.allocate(size);
     space.bytes.fill(0, entry, entry + size);

@@ -1,6 +1,7 @@
 import type { PhysicalMemory } from "../../../arm/physical-memory.ts";
 import type { ApplicationSpace } from "../../../kernel/address-space.ts";
 import { Address } from "../../../kernel/memory-map.ts";
+import { wordAligned } from "../../../kernel/words.ts";
 import { type ErrorName, fail } from "../errors.ts";
 
 /** Where BASIC keeps things below the program. They are where Acorn's are, since machine code looks for them. */
@@ -46,10 +47,6 @@ export const STACK_MARGIN = 512;
 
 export function staticInteger(letter: string): number {
   return Place.StaticIntegers + 4 * (letter.charCodeAt(0) - "@".charCodeAt(0));
-}
-
-export function wholeWords(size: number): number {
-  return (size + 3) & ~3;
 }
 
 /**
@@ -123,7 +120,7 @@ export class Workspace {
   allocate(size: number, whenFull: ErrorName = "noRoom"): number {
     if (size > this.free) fail(whenFull);
     const address = this.heapEnd;
-    this.heapTop = address + wholeWords(size);
+    this.heapTop = address + wordAligned(size);
     return address;
   }
 

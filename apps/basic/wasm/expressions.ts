@@ -4,7 +4,7 @@ import { apply, applyWith, Expression, f64, i32, isConstant, local } from "../..
 import { Op, Type } from "../../../arm/compiler/wasm/opcodes.ts";
 import { routineOf } from "../numbers/arithmetic.ts";
 import { Place } from "../runtime/workspace.ts";
-import { choose, indexed, MoreOps, REFERENCE, type Signature, sequence } from "./module.ts";
+import { choose, indexed, type Signature, sequence } from "./module.ts";
 import type { Syntax } from "./syntax.ts";
 
 /** What a region's code refers to. */
@@ -18,7 +18,7 @@ interface Surroundings {
 
 /** A function to import: a routine that is WebAssembly already, or else JavaScript's source for one. */
 interface Needed extends Signature {
-  readonly routine?: unknown;
+  readonly routine?: CallableFunction;
   readonly source?: string;
 }
 
@@ -78,7 +78,7 @@ const ARITHMETIC: Readonly<Partial<Record<string, readonly [Combine | undefined,
 };
 
 /** A local's initial gives its type. */
-const LOCAL_TYPES: Readonly<Partial<Record<string, Type>>> = { r: Type.F64, s: REFERENCE, w: Type.I64 };
+const LOCAL_TYPES: Readonly<Partial<Record<string, Type>>> = { r: Type.F64, s: Type.Reference, w: Type.I64 };
 const SCRATCH_PREFIXES: Readonly<Record<number, string>> = { [Type.I32]: "i", [Type.F64]: "r", [Type.I64]: "w" };
 const LOCAL_NAME = /^(?:[irs]\d+|a|n|pc|jumps)$/;
 const LOCAL_NAMES = /\b(?:[irs]\d+|a|n)\b/g;
@@ -97,7 +97,7 @@ const typed = (type: Type, code: Expression): Translated => (type === Type.I32 ?
 
 function converted({ type, code, wrapped }: Translated, wanted: Type): Expression {
   if (wanted === Type.Empty) return apply(Op.Drop, code);
-  if (wanted === Type.I32) return wrapped ?? apply(Op.I32WrapI64, apply(MoreOps.I64TruncSatF64S, code));
+  if (wanted === Type.I32) return wrapped ?? apply(Op.I32WrapI64, apply(Op.I64TruncSatF64S, code));
   return type === Type.I32 ? apply(Op.F64ConvertI32S, code) : code;
 }
 
@@ -123,8 +123,8 @@ export class Expressions {
   as(wanted: Type, syntax: Syntax): Expression {
     const { op, parts, text } = syntax;
     if (op === "?") return this.choice(wanted, parts);
-    if (wanted === REFERENCE) {
-      if (text === '""') return applyWith(MoreOps.RefNull, [REFERENCE]);
+    if (wanted === Type.Reference) {
+      if (text === '""') return applyWith(Op.RefNull, [Type.Reference]);
       return LOCAL_NAME.test(text) ? local(this.localIndex(text)) : this.inJavaScript(wanted, syntax);
     }
     const stored = wanted === Type.Empty ? this.assignment(syntax) : undefined;
@@ -172,7 +172,7 @@ export class Expressions {
     if (op === "number")
       return Number(text) === (Number(text) | 0) ? integer(i32(Number(text))) : typed(Type.F64, f64(Number(text)));
     if (op === "name") {
-      const isNumber = LOCAL_NAME.test(text) && typeOfLocal(text) !== REFERENCE;
+      const isNumber = LOCAL_NAME.test(text) && typeOfLocal(text) !== Type.Reference;
       return isNumber ? typed(typeOfLocal(text), local(this.localIndex(text))) : undefined;
     }
     const place = this.memoryAt(syntax);
@@ -186,7 +186,7 @@ export class Expressions {
     }
     const [, string] = EMPTINESS_TEST.exec(text) ?? [];
     if (!string) return this.operation(syntax);
-    const isEmpty = apply(MoreOps.RefIsNull, local(this.localIndex(string)));
+    const isEmpty = apply(Op.RefIsNull, local(this.localIndex(string)));
     return integer(choose(Type.I32, isEmpty, i32(0), this.inJavaScript(Type.I32, syntax)));
   }
 
@@ -254,7 +254,7 @@ export class Expressions {
 
   private inJavaScript(gives: Type, { op, text }: Syntax): Expression {
     const names = [...new Set(text.match(LOCAL_NAMES))];
-    const strings = names.flatMap((name) => (typeOfLocal(name) === REFERENCE ? [`${name}??="";`] : []));
+    const strings = names.flatMap((name) => (typeOfLocal(name) === Type.Reference ? [`${name}??="";`] : []));
     const source = `(${names})=>{${strings.join("")}${op === "throw" || gives === Type.Empty ? "" : "return "}${text}}`;
     const operands = names.map((name) => local(this.localIndex(name)));
     return this.imported(gives + source, { takes: names.map(typeOfLocal), gives, source }, operands);
@@ -263,6 +263,6 @@ export class Expressions {
   private imported(key: unknown, needed: Needed, operands: readonly Expression[] = []): Expression {
     const index = this.importIndexes.get(key) ?? this.needed.push(needed) - 1;
     this.importIndexes.set(key, index);
-    return indexed(MoreOps.Call, index, ...operands);
+    return indexed(Op.Call, index, ...operands);
   }
 }

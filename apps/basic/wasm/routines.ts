@@ -1,15 +1,7 @@
 import { apply, type Expression, i32, local } from "../../../arm/compiler/wasm/expression.ts";
+import type { WasmFunction } from "../../../arm/compiler/wasm/module.ts";
 import { Op, Type } from "../../../arm/compiler/wasm/opcodes.ts";
-import {
-  choose,
-  type Definition,
-  type Exported,
-  indexed,
-  instantiate,
-  MoreOps,
-  type Signature,
-  sequence,
-} from "./module.ts";
+import { choose, type Definition, indexed, instantiate, type Signature, sequence } from "./module.ts";
 
 /** The number of the one import. */
 const FAULT = 0;
@@ -36,7 +28,7 @@ export class Body {
 
   /** Calls the module's `fault` with this number. */
   faultIf(condition: Expression, code: number): void {
-    this.steps.push(choose(Type.Empty, condition, indexed(MoreOps.Call, FAULT, i32(code))));
+    this.steps.push(choose(Type.Empty, condition, indexed(Op.Call, FAULT, i32(code))));
   }
 }
 
@@ -71,9 +63,9 @@ function definitionOf({ takes, gives, build }: Routine): Definition {
 export function routineCompiler<Name extends string>(
   routines: Record<Name, Routine>,
   fault: (code: number) => never,
-): () => Record<Name, Exported> {
-  let byName: Record<Name, Exported> | undefined;
-  function compile(): Record<Name, Exported> {
+): () => Record<Name, WasmFunction> {
+  let byName: Record<Name, WasmFunction> | undefined;
+  function compile(): Record<Name, WasmFunction> {
     const definitions = Object.values<Routine>(routines).map(definitionOf);
     const compiled = instantiate([{ takes: [Type.I32], gives: Type.Empty, run: fault }], definitions);
     const entries = Object.keys(routines).map((name, index) => [name, compiled[index]]);

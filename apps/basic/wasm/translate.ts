@@ -91,7 +91,7 @@ export function translateRegion(
     return addresses[slot];
   };
   const { needed } = expressions;
-  const closures = region.evaluate<(lookUp: typeof late) => unknown[]>(
+  const closures = region.evaluate<(lookUp: typeof late) => CallableFunction[]>(
     `late=>[${needed.map(({ source }) => source ?? "0")}]`,
   )(late);
   const imports = needed.map((signature, index) => ({ ...signature, run: signature.routine ?? closures[index] }));

@@ -1,10 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { crunch } from "../../../apps/basic/program/editing.ts";
-import { charactersOf, joinLines, splitLines } from "../../../apps/basic/program/lines.ts";
+import { joinLines, splitLines } from "../../../apps/basic/program/lines.ts";
 import { listProgram } from "../../../apps/basic/program/lister.ts";
 import { tokeniseProgram } from "../../../apps/basic/program/text-program.ts";
 import { tokenise } from "../../../apps/basic/program/tokeniser.ts";
+import { textOf } from "../../../kernel/guest-memory.ts";
 
 const numbersOf = (text) => splitLines(tokeniseProgram(text).bytes).map(({ number }) => number);
 
@@ -25,7 +26,7 @@ describe("the tokeniser", () => {
     ["[ORR:MOVEQ", "[\x84R:\xecQ"],
     ['GOTO "a"20', '\xe5 "a"20'],
   ])("tokenises %s", (text, bytes) => {
-    expect(charactersOf(tokenise(text).body)).toBe(bytes);
+    expect(textOf(tokenise(text).body)).toBe(bytes);
   });
 });
 
@@ -73,7 +74,7 @@ describe("a listing", () => {
     for (const file of readdirSync(folder).filter((name) => name.endsWith(".bas"))) {
       const crunched = crunch(splitLines(tokeniseProgram(readFileSync(new URL(file, folder), "latin1")).bytes), 31);
       const reloaded = splitLines(tokeniseProgram(listProgram(joinLines(crunched))).bytes);
-      expect(charactersOf(joinLines(crunch(reloaded, 31))), file).toBe(charactersOf(joinLines(crunched)));
+      expect(textOf(joinLines(crunch(reloaded, 31))), file).toBe(textOf(joinLines(crunched)));
     }
   });
 

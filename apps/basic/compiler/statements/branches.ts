@@ -1,7 +1,7 @@
 // IF, CASE, GOTO, GOSUB and ON.
 import { type ErrorName, fail } from "../../errors.ts";
-import { CASE_BLOCK, IF_BLOCK } from "../../program/source.ts";
-import { CR, decodeLineNumber, eachToken, Token } from "../../program/tokens.ts";
+import { type BlockSyntax, CASE_BLOCK, IF_BLOCK } from "../../program/source.ts";
+import { bracketChange, COLON, COMMA, CR, decodeLineNumber, eachToken, Token } from "../../program/tokens.ts";
 import { Frame } from "../../runtime/stack.ts";
 import { callProcedure, returnThrough } from "../calls.ts";
 import { type Compilation, type Point, Reading, type StatementCompiler, type StatementTable } from "../compilation.ts";
@@ -68,7 +68,7 @@ function ifStatement(c: Compilation): void {
 }
 
 /** For reaching the next part of a block, which ends the part that was running. */
-function leaveBlock(syntax: typeof IF_BLOCK, otherwise: ErrorName): StatementCompiler {
+function leaveBlock(syntax: BlockSyntax, otherwise: ErrorName): StatementCompiler {
   return (c) => {
     const { source, line } = c.cursor;
     c.jump(c.label(c.pointAt(source.firstOn(source.closerAround(syntax, line) ?? fail(otherwise)))));
@@ -78,7 +78,7 @@ function leaveBlock(syntax: typeof IF_BLOCK, otherwise: ErrorName): StatementCom
 /** Tests the values of one WHEN in turn. Its statements start after the last. */
 function when(c: Compilation, selector: Value): void {
   const { cursor } = c;
-  const body = endOfList(cursor).end;
+  const body = scanList(cursor).end;
   c.markLine();
   do {
     const matches = compare(c, selector, "===", expression(c));
@@ -106,30 +106,20 @@ function caseStatement(c: Compilation): void {
 }
 
 /** Finds the items of a list without compiling them: where each starts, and where the statement ends. */
-function endOfList({ source, offset, lineEnd }: Cursor): { items: number[]; end: number } {
+function scanList({ source, offset, lineEnd }: Cursor): { items: number[]; end: number } {
   const items = [offset];
   let depth = 0;
+  let afterElse = false;
   let end: number | undefined;
   eachToken(source.bytes.subarray(offset, lineEnd), (token, at) => {
-    const character = String.fromCharCode(token);
     if (end !== undefined) return;
-    if (character === ":") end = offset + at;
-    else if (token === Token.ELSE) depth = Infinity;
-    else if (character === "(" || OPENS_BRACKET.has(token)) depth++;
-    else if (character === ")") depth--;
-    else if (character === "," && depth === 0) items.push(offset + at + 1);
+    depth += bracketChange(token);
+    afterElse ||= token === Token.ELSE;
+    if (token === COLON) end = offset + at;
+    else if (token === COMMA && depth === 0 && !afterElse) items.push(offset + at + 1);
   });
   return { items, end: end ?? lineEnd };
 }
-
-const OPENS_BRACKET = new Set<number>([
-  Token.INSTR,
-  Token.LEFT$,
-  Token.MID$,
-  Token.RIGHT$,
-  Token.STRING$,
-  Token.POINT_AT,
-]);
 
 function on(c: Compilation): void {
   const { cursor, out } = c;
@@ -137,7 +127,7 @@ function on(c: Compilation): void {
   const calls = cursor.sees(Token.PROC);
   const keyword = calls ? Token.PROC : cursor.next();
   if (!calls && keyword !== Token.GOTO && keyword !== Token.GOSUB) fail("onSyntax");
-  const { items, end } = endOfList(cursor);
+  const { items, end } = scanList(cursor);
   const otherwise = cursor.find(Token.ELSE);
   branch(c, `${choice}<1||${choice}>${items.length}`, otherwise === undefined ? undefined : otherwise + 1, "onRange");
   if (keyword === Token.GOSUB) out.push([Frame.Gosub, c.label(c.pointAt(end))]);
@@ -155,7 +145,7 @@ export function chosenLine(c: Compilation): void {
 export function chosenProcedure(c: Compilation): void {
   c.cursor.expect(Token.PROC, "onSyntax");
   callProcedure(c, true);
-  c.cursor.offset = endOfList(c.cursor).end;
+  c.cursor.offset = scanList(c.cursor).end;
   c.reading = Reading.Statement;
 }
 
