@@ -1,6 +1,8 @@
+import { PIPELINE } from "../../arm/assembler/a32/encoder.ts";
 import type { ApplicationSpace } from "../../kernel/address-space.ts";
 import { OsError } from "../../kernel/errors.ts";
 import { ESCAPE_BIT, Handler } from "../../kernel/handlers.ts";
+import { Address } from "../../kernel/memory-map.ts";
 import { Swi } from "../../kernel/numbers/swis.ts";
 import { UpCall } from "../../kernel/numbers/up-calls.ts";
 import { bytesOfWords } from "../../kernel/words.ts";
@@ -11,14 +13,18 @@ import { type Installation, Interpreter } from "./interpreter.ts";
 import { TITLE } from "./prompt/help.ts";
 import type { BasicHost } from "./runtime/assembly.ts";
 import { Label } from "./runtime/execution.ts";
-import { decodeProgram, type ProgramFile } from "./runtime/program-files.ts";
+import { decodeProgram } from "./runtime/program-files.ts";
 import type { KernelParts } from "./runtime/runtime.ts";
 import { Place, STACK_MARGIN } from "./runtime/workspace.ts";
 
 const BRANCH = 0xea000000;
-const PIPELINE = 8;
+const BRANCH_OFFSET_MASK = 0xffffff;
 const ESCAPE_FLAG = 0x80;
 const SMALLEST_LIMIT = Place.DefaultPage + 4 * STACK_MARGIN;
+
+function branch(from: number, to: number): number {
+  return BRANCH | (((to - from - PIPELINE) >> 2) & BRANCH_OFFSET_MASK);
+}
 
 /** BASIC as the system sees it: the host routines by which it is entered, and a BASIC for each application space. */
 export class Application implements Installation {
@@ -79,7 +85,7 @@ export class Application implements Installation {
     const limit = kernel.os.swi(Swi.OS_GetEnv)[1];
     this.starting = undefined;
     if (!starting) this.notRunning();
-    if (Math.min(limit, Place.Accumulator + space.size) < SMALLEST_LIMIT) {
+    if (Math.min(limit, Address.Application + space.size) < SMALLEST_LIMIT) {
       throw new OsError(0, "No room", { detail: "BASIC needs at least 8K of application space." });
     }
     const { action, file } = starting.request;
@@ -94,7 +100,7 @@ export class Application implements Installation {
         printer.lines(`${TITLE}\n\nStarting with ${memory.himem - memory.lomem} bytes free\n`);
       }
       if (action === "help") printer.lines(USAGE);
-      const loaded: ProgramFile | undefined = starting.contents && decodeProgram(starting.contents, file ?? "memory");
+      const loaded = starting.contents && decodeProgram(starting.contents, file ?? "memory");
       if (loaded) program.load(loaded);
       return action === "quit" || action === "chain" ? basic.code.run() : Label.Finish;
     });
@@ -115,16 +121,14 @@ export class Application implements Installation {
   }
 
   private placeCallTable(returnAddress: number): number {
-    const targets = CALL_TABLE.map((entry) =>
-      typeof entry === "number" ? undefined : this.entry(entry, (basic) => basic.callEnvironment.call(entry)),
+    const routines = CALL_TABLE.map((entry) =>
+      typeof entry === "number" ? entry : { target: this.entry(entry, (basic) => basic.callEnvironment.call(entry)) },
     );
-    return this.kernel.rom.place(4 * (1 + CALL_TABLE.length), (start) => {
-      const words = [returnAddress, ...targets].map((target, index) =>
-        target === undefined
-          ? Number(CALL_TABLE[index - 1])
-          : BRANCH | (((target - (start + 4 * index + PIPELINE)) >> 2) & 0xffffff),
-      );
-      return bytesOfWords(words);
-    });
+    const entries = [{ target: returnAddress }, ...routines];
+    return this.kernel.rom.place(4 * entries.length, (start) =>
+      bytesOfWords(
+        entries.map((entry, index) => (typeof entry === "number" ? entry : branch(start + 4 * index, entry.target))),
+      ),
+    );
   }
 }

@@ -1,5 +1,6 @@
 // What R14 points at when CALL enters machine code: a way back, the offsets of BASIC's pointers from R8, and routines
 // that let the code use BASIC's variables, expressions, tokeniser and arithmetic. The order is Acorn's.
+import { PC } from "../../arm/decoder.ts";
 import { Psr } from "../../arm/psr.ts";
 import { bytesOfWords } from "../../kernel/words.ts";
 import type { StatementCompiler } from "./compiler/compilation.ts";
@@ -14,9 +15,10 @@ import { spellingOf } from "./program/keywords.ts";
 import { tokenise } from "./program/tokeniser.ts";
 import { CR, tokenAt, tokenSize } from "./program/tokens.ts";
 import { Label, ValueType } from "./runtime/execution.ts";
+import { Frame } from "./runtime/frames.ts";
 import type { KernelParts, Runtime } from "./runtime/runtime.ts";
-import { Frame } from "./runtime/stack.ts";
 import { holdsReal, holdsString } from "./runtime/storage.ts";
+import { MAX_STRING_LENGTH } from "./runtime/strings.ts";
 import { CALL_TYPE_MASK, Kind } from "./runtime/variables.ts";
 import { Place } from "./runtime/workspace.ts";
 
@@ -50,7 +52,12 @@ export const CALL_TABLE: readonly (number | RoutineName)[] = [
 /** What R9 says of a value. */
 const TYPE_CODES = { [ValueType.Integer]: 0x40000000, [ValueType.Real]: 0x80000000, [ValueType.String]: 0 };
 const SIGN = 0x80000000;
+/** What LVBLNK finds where there is no variable's name at all. For one that does not exist yet, it finds 0. */
 const NO_VARIABLE = -1;
+/** What MATCH leaves in R5. */
+const LINE_NUMBER_TOO_BIG = 0x1000;
+/** While an evaluation runs: who asked, the old stack pointer, whether R11 is to move on, and R0 to R14. */
+const SAVED_WORDS = 3 + PC;
 
 /** Which routine is waiting for an evaluation. */
 const enum Asking {
@@ -64,11 +71,11 @@ export class CallEnvironment {
   /** The text of the variable that LVBLNK could not find, for CREATE. */
   private lastVariable = "";
 
+  /** One that begins an evaluation returns its label. */
   private readonly routines: Record<RoutineName, () => unknown> = {
     VARIND: () => this.load(),
     STOREA: () => this.store(),
-    STSTORE: () =>
-      this.runtime.strings.assign(this.r[4], this.runtime.space.readText(this.r[3], (this.r[2] - this.r[3]) & 0xff)),
+    STSTORE: () => this.runtime.strings.assign(this.r[4], this.textBetween(this.r[3], this.r[2])),
     LVBLNK: () => {
       this.lastVariable = this.textAt(this.r[11]);
       return this.evaluate(Asking.Variable, this.lastVariable, findVariable(false));
@@ -108,7 +115,7 @@ export class CallEnvironment {
   finish(): number {
     const { r } = this;
     const { space, execution, storage } = this.runtime;
-    const [asking, sp, advances, ...registers] = space.words.subarray(space.sp, space.sp + 18);
+    const [asking, sp, advances, ...registers] = space.words.subarray(space.sp, space.sp + SAVED_WORDS);
     r.set(registers);
     space.sp = sp;
     const used = advances ? execution.evaluatedLength : 0;
@@ -172,13 +179,16 @@ export class CallEnvironment {
 
   private store(): void {
     const { r } = this;
-    const { storage, space } = this.runtime;
+    const { storage } = this.runtime;
     const [address, kind] = [r[4], r[5]];
     const isString = r[9] === TYPE_CODES[ValueType.String];
     if (holdsString(kind) !== isString) fail(isString ? "numberNeeded" : "stringNeeded");
-    if (isString)
-      storage.storeString(kind, address, space.readText(Place.Accumulator, (r[2] - Place.Accumulator) & 0xff));
+    if (isString) storage.storeString(kind, address, this.textBetween(Place.Accumulator, r[2]));
     else storage.storeNumber(holdsReal(kind) ? Kind.Float : kind, address, r[9] & SIGN ? this.real : r[0] | 0);
+  }
+
+  private textBetween(start: number, end: number): string {
+    return this.runtime.space.readText(start, (end - start) & MAX_STRING_LENGTH);
   }
 
   private textAt(address: number): string {
@@ -191,8 +201,8 @@ export class CallEnvironment {
     const { sp } = space;
     const callers = this.r[13] >> 2;
     if (callers < sp && callers > space.stackLimit) space.sp = callers;
-    stack.push(Frame.Evaluation, Label.BackToMachineCode, asking, sp, Number(advances), ...this.r.subarray(0, 15));
-    return this.code.compileText(text, compile);
+    stack.push(Frame.Evaluation, Label.BackToMachineCode, asking, sp, Number(advances), ...this.r.subarray(0, PC));
+    return this.code.compileEvaluation({ text, compile });
   }
 
   private tokeniseLine(): void {
@@ -202,7 +212,7 @@ export class CallEnvironment {
     this.runtime.storage.writeBytes(r[2], [...body, CR]);
     r[1] += text.length + 1;
     r[2] += body.length + 1;
-    r[5] = lineNumberTooBig ? 0x1000 : 0;
+    r[5] = lineNumberTooBig ? LINE_NUMBER_TOO_BIG : 0;
   }
 
   /** The spelling ends at a byte of &7F or more. */
@@ -223,8 +233,7 @@ function findVariable(create: boolean): StatementCompiler {
   return (c) => {
     const found = reference(c);
     const variable = found && create ? created(c, found) : found;
-    c.out.add(
-      `run.setResult(${variable?.address ?? NO_VARIABLE},${variable ? fullKind(variable) & CALL_TYPE_MASK : 0})`,
-    );
+    const type = variable ? fullKind(variable) & CALL_TYPE_MASK : 0;
+    c.out.add(`run.setResult(${variable?.address ?? NO_VARIABLE},${type})`);
   };
 }

@@ -2,6 +2,7 @@
 
 import { bytesOf } from "../../kernel/guest-memory.ts";
 import { SYNTAX } from "./command-line.ts";
+import { BADLY_NESTED } from "./error-trapper.ts";
 import { ERRORS } from "./errors.ts";
 
 /** Message n has the token Mn. */
@@ -9,7 +10,7 @@ const MESSAGES = [
   "Warning: unmatched ()",
   "Warning: line number too big",
   'Warning: unmatched "',
-  "Attempt to use badly nested error handler (or corrupt R13)",
+  BADLY_NESTED,
   "Out of range value assigned to PAGE",
   "Out of range value assigned to LOMEM",
   "Out of range value assigned to HIMEM",

@@ -1,19 +1,16 @@
 // A call's own code saves, sets and restores the parameters, so that only LOCAL needs frames to be searched.
+
 import { fail } from "../errors.ts";
 import { isProcedureNameCharacter } from "../program/source.ts";
 import { Token } from "../program/tokens.ts";
-import { Frame, FrameSize } from "../runtime/stack.ts";
+import type { Definition } from "../runtime/definitions.ts";
+import { Frame } from "../runtime/frames.ts";
 import { type Compilation, Reading } from "./compilation.ts";
 import { Cursor } from "./cursor.ts";
 import type { Code } from "./emitter.ts";
 import { expression } from "./expression.ts";
 import { created, existing, load, type Reference, reference, store } from "./references.ts";
 import { result, settled, type Value } from "./values.ts";
-
-/** The definition may yet come with a library, so the statement must be ready to be compiled again. */
-export class MissingDefinition {
-  constructor(readonly name: string) {}
-}
 
 interface Formal {
   readonly target: Reference;
@@ -22,8 +19,6 @@ interface Formal {
 
 interface Argument extends Formal {
   readonly value: Value;
-  /** What the parameter held before. */
-  readonly saved: Value;
   /** Where a RETURN parameter goes back to. */
   readonly actual?: Reference;
 }
@@ -40,7 +35,7 @@ function formalParameters(c: Compilation): Formal[] {
   return formals;
 }
 
-function argument(c: Compilation, formal: Formal): Omit<Argument, "saved"> {
+function argument(c: Compilation, formal: Formal): Argument {
   if (formal.target.isArray) {
     const actual = existing(c, reference(c) ?? fail("badArrayArgument"), "badArrayArgument");
     if (!actual.isArray) fail("badArrayArgument");
@@ -61,67 +56,61 @@ function actualParameters(c: Compilation, formals: readonly Formal[]): Argument[
   const { cursor } = c;
   if (cursor.accept("(") !== formals.length > 0) fail("badArguments");
   return formals.map((formal, index) => {
-    const saved = settled(c, load(c, formal.target));
-    const given = { ...argument(c, formal), saved };
+    const given = argument(c, formal);
     cursor.expect(index === formals.length - 1 ? ")" : ",", "badArguments");
     return given;
   });
 }
 
-/** Calls the procedure or function whose name is at the cursor. `called` is emitted as soon as it has returned. */
-function call<Result>(c: Compilation, token: Token, checkEnd: () => void, called: () => Result): Result {
+/** Libraries come and go, so what a name means, or that it means nothing, may have to be found again. */
+function definitionOf(c: Compilation, name: string): { definition: Definition; called: number } {
+  const { definitions, sources, variables } = c.runtime;
+  const definition = definitions.find(name);
+  const hasChanged = (): Code => c.out.call(() => definitions.find(name)?.source !== definition?.source);
+  if (!definition) {
+    c.recompileIf(hasChanged());
+    fail("noSuchDefinition");
+  }
+  const called = variables.slotOf(`${name} ${definition.source.base}`);
+  if (definition.source !== sources.main) c.recompileIf(`V[${called}]===0&&${hasChanged()}`);
+  return { definition, called };
+}
+
+/** Calls the procedure or function whose name is at the cursor. `onReturn` emits what must come first afterwards. */
+function call<Result>(c: Compilation, token: Token, onReturn: () => Result): Result {
   const { out, runtime } = c;
   const name = String.fromCharCode(token) + c.cursor.takeWhile(isProcedureNameCharacter);
   if (name.length === 1) fail("badCall");
-  const definition = runtime.sources.find(name);
-  if (!definition) throw new MissingDefinition(name);
+  const { definition, called } = definitionOf(c, name);
   const heading = new Cursor(definition.source, definition.offset);
-  const given = actualParameters(
-    c,
-    c.withCursor(heading, () => formalParameters(c)),
-  );
-  checkEnd();
+  const formals = c.withCursor(heading, () => formalParameters(c));
+  const firstCall = (): void => {
+    runtime.definitions.noteCall(name, definition, formals.length);
+    runtime.variables.mark(called);
+  };
+  out.add(`if(V[${called}]===0)${out.call(firstCall)}`);
+  const saved = formals.map(({ target }) => ({ target, value: settled(c, load(c, target)) })).reverse();
+  const given = actualParameters(c, formals).reverse();
 
-  given.reverse();
   for (const { target, value } of given) store(c, target, value);
   c.trace("call", out.constant(name));
   const body = c.label({ source: definition.source, offset: heading.offset, reading: Reading.Statement });
   c.suspend(token === Token.FN ? Frame.Function : Frame.Procedure, "noRoomForCall", () => `pc=${body};continue`);
 
-  const outcome = called();
-  const returned = given.map(({ target, actual }) => actual && { actual, value: settled(c, load(c, target)) });
-  for (const { target, saved } of given) store(c, target, saved);
-  for (const parameter of returned) if (parameter) store(c, parameter.actual, parameter.value);
+  const outcome = onReturn();
+  const returned = given.flatMap(({ target, actual }) =>
+    actual ? [{ target: actual, value: settled(c, load(c, target)) }] : [],
+  );
+  for (const { target, value } of [...saved, ...returned]) store(c, target, value);
   return outcome;
 }
 
 export function callFunction(c: Compilation): Value {
-  return call(
-    c,
-    Token.FN,
-    () => {},
-    () => result(c),
-  );
+  return call(c, Token.FN, () => result(c));
 }
 
-/** `inList` is for ON, where a comma may follow. */
-export function callProcedure(c: Compilation, inList = false): void {
-  const checkEnd = (): void => {
-    if (!(inList && c.cursor.sees(","))) c.cursor.expectEnd();
-  };
-  call(c, Token.PROC, checkEnd, () => {});
-}
-
-/** Emits code that leaves the index of the innermost frame of this type in `a`. */
-export function findFrame(c: Compilation, frame: Frame): void {
-  c.out.add(`a=space.sp;if(W[a]!==${frame})a=${c.out.constant(c.runtime.stack)}.unwindTo(${frame})`);
-}
-
-/** Pops a frame that has only a label, and goes there. */
-export function returnThrough(c: Compilation, frame: Frame): void {
-  findFrame(c, frame);
-  c.out.add(`space.sp=a+${FrameSize.Label}`);
-  c.jump("W[a+1]");
+export function callProcedure(c: Compilation): void {
+  call(c, Token.PROC, () => {});
 }
 
 /** The value of an expression that is known only as the program runs. `tokenised` is code for its text. */

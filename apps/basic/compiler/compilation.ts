@@ -2,8 +2,8 @@ import type { ErrorName } from "../errors.ts";
 import type { Source } from "../program/source.ts";
 import { Token } from "../program/tokens.ts";
 import { Label } from "../runtime/execution.ts";
+import type { Frame } from "../runtime/frames.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import type { Frame } from "../runtime/stack.ts";
 import type { Cursor } from "./cursor.ts";
 import { type Arguments, type Code, type Emitter, Temporary } from "./emitter.ts";
 
@@ -36,8 +36,9 @@ export type StatementCompiler = (c: Compilation) => void;
 export type StatementTable = Readonly<Partial<Record<number, StatementCompiler>>>;
 
 /**
- * The compiling of one statement. There is no syntax tree: code is emitted as the text is read, in the order in which
- * Acorn's interpreter would act. So a fault found here is thrown, and becomes code that raises it at the same moment.
+ * The compiling of one statement, which is `c` wherever it is passed.
+ * There is no syntax tree: code is emitted as the text is read, in the order in which Acorn's interpreter would act.
+ * So a fault found here is thrown, and becomes code that raises it at the same moment.
  */
 export class Compilation {
   /** How to read what follows the statement. */
@@ -50,6 +51,8 @@ export class Compilation {
   interrupted = false;
   /** Whether the rest of the line may run code that changes variables in the middle of an expression. */
   readonly mayCall: boolean;
+  /** Conditions that are tested before the statement runs. If one holds, its code is out of date. */
+  readonly doubts: Code[] = [];
 
   constructor(
     readonly runtime: Runtime,
@@ -114,6 +117,10 @@ export class Compilation {
     }
   }
 
+  recompileIf(condition: Code): void {
+    this.doubts.push(condition);
+  }
+
   /** Records the cursor's line, for ERL. */
   markLine(): void {
     this.out.add(`run.position=${this.cursor.source.base + this.cursor.offset}`);
@@ -143,12 +150,17 @@ export class Compilation {
     this.effect(action, ...args);
   }
 
-  /** Reads from elsewhere for a while. */
+  /** Reads from another line for a while. A fault that is found there is reported there. */
   withCursor<Result>(cursor: Cursor, read: () => Result): Result {
     const original = this.cursor;
     this.cursor = cursor;
-    const result = read();
-    this.cursor = original;
-    return result;
+    try {
+      return read();
+    } catch (fault) {
+      this.markLine();
+      throw fault;
+    } finally {
+      this.cursor = original;
+    }
   }
 }

@@ -1,22 +1,20 @@
-import { bytesOf } from "../../../kernel/guest-memory.ts";
+import type { ModuleBudget } from "../../../arm/compiler/wasm/module-budget.ts";
 import { fail } from "../errors.ts";
 import { parseSigned } from "../numbers/literal.ts";
 import { joinLines } from "../program/lines.ts";
-import { Source } from "../program/source.ts";
+import type { Source } from "../program/source.ts";
 import { ValueType } from "../runtime/execution.ts";
+import { Frame } from "../runtime/frames.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { Frame } from "../runtime/stack.ts";
 import { type Point, Reading, type StatementCompiler } from "./compilation.ts";
-import { Cursor } from "./cursor.ts";
 import { LABEL_BITS } from "./emitter.ts";
 import { expression } from "./expression.ts";
-import { compileEvaluation, keyOf, type Neighbours, RegionCompiler } from "./region.ts";
+import { compileEvaluation, type Evaluation, keyOf, type Neighbours, RegionCompiler } from "./region.ts";
 import { setResult } from "./values.ts";
 import { WarmingRegion } from "./warming-region.ts";
 
 const MAX_REGIONS = 1 << 17;
 const MAX_EVALUATIONS = 1024;
-const LABEL_MASK = (1 << LABEL_BITS) - 1;
 /** Most DATA is like this, and is not worth compiling. */
 const PLAIN_NUMBER = /^ *(?:&([\dA-F]{1,8})|-?\d+\.?\d*) *(?=,|$)/;
 
@@ -25,7 +23,9 @@ const valueOfExpression: StatementCompiler = (c) => setResult(c, expression(c));
 /** The regions that have been compiled. A label is a region's number and a case within it; region 0 is never used. */
 export class CompiledCode implements Neighbours {
   private regions: (WarmingRegion | undefined)[] = [undefined];
+  /** The label of each point that has one, by its key. */
   private readonly entries = new Map<number, number>();
+  /** The label of each expression that EVAL or READ has met, by its text. */
   private readonly evaluations = new Map<string, number>();
   /** The regions of evaluations, and numbers that they have given back. */
   private transient: number[] = [];
@@ -34,17 +34,16 @@ export class CompiledCode implements Neighbours {
   constructor(
     private readonly runtime: Runtime,
     private readonly statement: StatementCompiler,
-    /** Whether hot regions become WebAssembly. */
-    private readonly translates: boolean,
+    /** Without it, hot regions stay in JavaScript. */
+    private readonly wasmBudget?: ModuleBudget,
   ) {}
 
   /** Runs from a label for a while, and returns the label to go on from. */
   step(label: number): number {
     const region = this.regions[label >> LABEL_BITS];
     // Labels wait on a stack that the program can overwrite.
-    if (region === undefined || (label & LABEL_MASK) >= region.labelCount) fail("corruptStack");
-    region.warm(this.runtime.system.refuel());
-    return region.run(label);
+    if (!region?.has(label)) fail("corruptStack");
+    return region.run(label, this.runtime.system.refuel());
   }
 
   has(point: Point): boolean {
@@ -58,15 +57,18 @@ export class CompiledCode implements Neighbours {
   recompile(point: Point): number {
     const number = this.newRegion();
     const { region, entries } = new RegionCompiler(this.runtime, this, this.statement, number).compile(point);
-    this.regions[number] = new WarmingRegion(region, this.runtime, this.translates);
+    const warming = new WarmingRegion(region, this.runtime, this.wasmBudget);
+    this.regions[number] = warming;
+    // A vast CASE has more labels than one number covers, and takes the following numbers too.
+    while (warming.has(this.regions.length << LABEL_BITS)) this.regions[this.newRegion()] = warming;
     for (const [key, label] of entries) this.entries.set(key, label);
-    return number << LABEL_BITS;
+    return region.firstLabel;
   }
 
   evaluate(text: string): number {
     const { execution, stack } = this.runtime;
     const plain = PLAIN_NUMBER.exec(text);
-    if (!plain) return this.evaluations.get(text) ?? this.compileText(text, valueOfExpression, true);
+    if (!plain) return this.evaluations.get(text) ?? this.compileEvaluation({ text, compile: valueOfExpression });
     const [{ length }, hex] = plain;
     const { value, isInteger } = hex ? { value: Number.parseInt(hex, 16) | 0, isInteger: true } : parseSigned(text);
     execution.setResult(value, isInteger ? ValueType.Integer : ValueType.Real);
@@ -74,17 +76,15 @@ export class CompiledCode implements Neighbours {
     return stack.pop(Frame.Evaluation);
   }
 
-  /** Compiles tokenised text that is not part of a program. An Evaluation frame must be on the stack. */
-  compileText(text: string, compile: StatementCompiler, remember = false): number {
+  /** An Evaluation frame must be on the stack. */
+  compileEvaluation(evaluation: Evaluation): number {
     if (this.transient.length >= MAX_EVALUATIONS) this.dropIdleEvaluations();
-    const source = Source.ofExpression(bytesOf(text));
     const number = this.spare.pop() ?? this.newRegion();
-    const cursor = new Cursor(source, source.startOf(0));
-    const { region, label, complete } = compileEvaluation(this.runtime, this, cursor, number, compile);
-    this.regions[number] = new WarmingRegion(region, this.runtime, this.translates);
+    const region = compileEvaluation(this.runtime, this, evaluation, number);
+    this.regions[number] = new WarmingRegion(region, this.runtime, this.wasmBudget);
     this.transient.push(number);
-    if (remember && complete) this.evaluations.set(text, label);
-    return label;
+    if (evaluation.compile === valueOfExpression) this.evaluations.set(evaluation.text, region.firstLabel);
+    return region.firstLabel;
   }
 
   run(): number {
@@ -100,16 +100,24 @@ export class CompiledCode implements Neighbours {
     return this.start(this.runtime.sources.addImmediate(body));
   }
 
+  /** Lets go of the WebAssembly, which the budget would otherwise keep. */
+  release(): void {
+    for (const region of this.regions) region?.cool();
+  }
+
   private start(source: Source): number {
     this.runtime.execution.position = source.base;
     return this.link({ source, offset: 0, reading: Reading.Statement });
   }
 
   private reset(): void {
-    const { program, sources, traps, stack } = this.runtime;
+    const { program, sources, definitions, data, traps, stack } = this.runtime;
     sources.reset(program.isValid ? program.read() : { bytes: joinLines([]) });
+    definitions.findAgain();
+    data.restore(sources.main, 0);
     traps.removeHandler();
     stack.depth = 0;
+    this.release();
     this.regions = [undefined];
     this.entries.clear();
     this.evaluations.clear();
@@ -126,6 +134,7 @@ export class CompiledCode implements Neighbours {
     const { words, sp, himem } = this.runtime.space;
     const inUse = new Set(words.slice(sp, himem >> 2).map((word) => word >> LABEL_BITS));
     for (const number of this.transient.filter((candidate) => !inUse.has(candidate))) {
+      this.regions[number]?.cool();
       this.regions[number] = undefined;
       this.spare.push(number);
     }

@@ -1,7 +1,7 @@
 import { type ErrorName, fail } from "../errors.ts";
 import { FULL_FUEL } from "../runtime/execution.ts";
+import type { Frame } from "../runtime/frames.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { type Frame, FrameSize } from "../runtime/stack.ts";
 
 /**
  * A piece of JavaScript. It is made only of the compiler's own words and of numbers: names, strings and functions
@@ -33,6 +33,7 @@ export class RegionSource {
 export interface Region {
   readonly source: RegionSource;
   readonly run: RegionFunction;
+  readonly firstLabel: number;
   readonly labelCount: number;
 }
 
@@ -59,12 +60,12 @@ interface Suspension {
   readonly temporaries: number;
 }
 
+/** A label is a region's number, and then this many bits for a case within it. */
 export const LABEL_BITS = 12;
 const TEMPORARY = /\b[irs]\d+\b/g;
 
 /** Gathers the JavaScript of one region, a statement at a time. */
 export class Emitter {
-  labelCount = 0;
   /** Whether each FOR that has been compiled, and not yet its NEXT, counts in a real. It is only a hint. */
   readonly realLoops: boolean[] = [];
   private readonly constants = new Map<unknown, Code>();
@@ -72,15 +73,18 @@ export class Emitter {
   private readonly remembered: Code[] = [];
   private pieces: (Code | Suspension)[] = [];
   private temporaries = 0;
+  private labelCount = 0;
+  private readonly firstLabel: number;
 
   constructor(
     private readonly runtime: Runtime,
-    private readonly region: number,
-  ) {}
+    region: number,
+  ) {
+    this.firstLabel = region << LABEL_BITS;
+  }
 
   newLabel(): number {
-    if (this.labelCount === 1 << LABEL_BITS) fail("noRoom");
-    return (this.region << LABEL_BITS) + this.labelCount++;
+    return this.firstLabel + this.labelCount++;
   }
 
   constant(value: unknown): Code {
@@ -165,38 +169,41 @@ export class Emitter {
     const source = new RegionSource(cases, values, this.remembered);
     const locals = ["jumps=0", "a", "n", ...this.declared];
     const loop = `for(;;){${JUMP_PROLOGUE}switch(pc){${cases}default:return pc}}`;
-    return { source, run: source.evaluate(`function region(pc){let ${locals};${loop}}`), labelCount: this.labelCount };
+    const run = source.evaluate<RegionFunction>(`function region(pc){let ${locals};${loop}}`);
+    return { source, run, firstLabel: this.firstLabel, labelCount: this.labelCount };
   }
 
   private reserve(words: number, whenFull: ErrorName): Code {
     return `a=space.sp-${words};if(a<space.stackLimit)${this.failure(whenFull)};space.sp=a;`;
   }
 
+  /** From the top of the stack there are the frame, a word or two for each temporary, and then the strings' characters. */
   private suspension({ frame, resume, transfer, whenFull }: Suspension, kept: readonly Code[]): Code {
-    const { stack } = this.runtime;
-    const header = frame === undefined ? 0 : FrameSize.Label;
+    const header = frame === undefined ? [] : [frame, resume];
+    const saves = header.map((word, index) => `W[a+${index}]=${word};`);
+    const restores: Code[] = [];
+    const pushes: Code[] = [];
+    const pops: Code[] = [];
     let size = 0;
-    let saveText = "";
-    let save = frame === undefined ? "" : `W[a]=${frame};W[a+1]=${resume};`;
-    let restore = "";
-    let restoreText = "";
     for (const name of kept) {
+      // The header has been popped by the time that they are restored.
+      const [savedAt, restoredFrom] = [`a+${header.length + size}`, `a+${size}`];
+      size += name[0] === Temporary.Number ? 2 : 1;
       if (name[0] === Temporary.Number) {
-        save += `D.setFloat64(4*(a+${header + size}),${name},true);`;
-        restore += `${name}=D.getFloat64(4*(a+${size}),true);`;
-        size++;
+        saves.push(`D.setFloat64(4*(${savedAt}),${name},true);`);
+        restores.push(`${name}=D.getFloat64(4*(${restoredFrom}),true);`);
       } else if (name[0] === Temporary.Integer) {
-        save += `W[a+${header + size}]=${name};`;
-        restore += `${name}=W[a+${size}];`;
+        saves.push(`W[${savedAt}]=${name};`);
+        restores.push(`${name}=W[${restoredFrom}];`);
       } else {
-        saveText += `if(${name}!=="")${this.constant(stack)}.pushText(${name});`;
-        save += `W[a+${header + size}]=${name}.length;`;
-        restoreText = `n=W[a+${size}];${name}=n===0?"":${this.constant(stack)}.popText(n);${restoreText}`;
+        const stack = this.constant(this.runtime.stack);
+        pushes.push(`if(${name}!=="")${stack}.pushText(${name});`);
+        saves.push(`W[${savedAt}]=${name}.length;`);
+        pops.unshift(`n=W[${restoredFrom}];${name}=n===0?"":${stack}.popText(n);`);
       }
-      size++;
     }
-    const before = header + size === 0 ? "" : saveText + this.reserve(header + size, whenFull) + save;
-    const after = size === 0 ? "" : `a=space.sp;${restore}space.sp=a+${size};${restoreText}`;
-    return `${before}${transfer};case ${resume}:${after}`;
+    const before = saves.length === 0 ? [] : [...pushes, this.reserve(header.length + size, whenFull), ...saves];
+    const after = size === 0 ? [] : ["a=space.sp;", ...restores, `space.sp=a+${size};`, ...pops];
+    return `${before.join("")}${transfer};case ${resume}:${after.join("")}`;
   }
 }

@@ -1,7 +1,8 @@
+import { bytesOf } from "../../../kernel/guest-memory.ts";
 import { BasicError } from "../errors.ts";
+import { Source } from "../program/source.ts";
+import { Frame } from "../runtime/frames.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { Frame } from "../runtime/stack.ts";
-import { MissingDefinition } from "./calls.ts";
 import { Compilation, type Linker, type Point, Reading, type StatementCompiler } from "./compilation.ts";
 import { Cursor } from "./cursor.ts";
 import { type Code, Emitter, type Region } from "./emitter.ts";
@@ -9,8 +10,9 @@ import { type Code, Emitter, type Region } from "./emitter.ts";
 /** What a region needs to know of the others. */
 export interface Neighbours extends Linker {
   has(point: Point): boolean;
-  /** Compiles a point afresh, now that the definition which it lacked has come. */
+  /** Compiles a point afresh, now that a name in it has come to mean another definition. */
   recompile(point: Point): number;
+  compileEvaluation(evaluation: Evaluation): number;
 }
 
 /** Large enough to hold a loop and the procedures that it calls; small enough to compile quickly. */
@@ -21,18 +23,18 @@ export function keyOf({ source, offset, reading }: Point): number {
   return (source.base + offset) * READINGS + reading;
 }
 
-/** Turns a fault that `compile` finds into code that raises it. Returns the name of a definition that was missing. */
-function deferringFaults(c: Compilation, compile: StatementCompiler): string | undefined {
+/** Gives a statement's code, in which a fault that `compile` finds is raised as it runs. `recompile` gives a label. */
+function codeOf(c: Compilation, compile: StatementCompiler, recompile: () => number): Code {
+  const { out } = c;
   try {
     compile(c);
-    return undefined;
   } catch (thrown) {
-    if (!(thrown instanceof BasicError || thrown instanceof MissingDefinition)) throw thrown;
-    const missing = thrown instanceof MissingDefinition;
-    c.out.add(missing ? c.out.failure("noSuchDefinition") : `throw ${c.out.constant(thrown)}`);
+    if (!(thrown instanceof BasicError)) throw thrown;
+    out.add(`throw ${out.constant(thrown)}`);
     c.fallsThrough = false;
-    return missing ? thrown.name : undefined;
   }
+  for (const doubt of c.doubts) out.addFirst(`if(${doubt})return ${out.call(recompile)}`);
+  return out.takeStatement();
 }
 
 /** Compiles statements from a point, following the flow of control until the region is full. */
@@ -81,48 +83,62 @@ export class RegionCompiler {
   }
 
   private follow(start: Point): void {
-    const { runtime, neighbours, out } = this;
     let previousLine: number | undefined;
     for (let point: Point | undefined = start; point; ) {
-      const here: Point = point;
-      const cursor = new Cursor(here.source, here.offset);
-      const c = new Compilation(runtime, neighbours, out, cursor, here.reading, (target) => this.labelOf(target));
+      const cursor = new Cursor(point.source, point.offset);
       // Every line is a way in, so that a later jump need not compile it again.
-      if (cursor.line !== previousLine) this.labelOf(here);
-      const entry = { code: "", position: here.source.base + here.offset };
-      this.statements.set(keyOf(here), entry);
-      const missing = deferringFaults(c, (compilation) => {
-        this.statement(compilation);
-        point = c.fallsThrough ? c.pointAt(c.cursor.offset, c.reading) : undefined;
-        if (point && !this.wants(point)) c.jump(c.label(point));
-      });
-      if (missing !== undefined) {
-        const isDefined = out.call(() => runtime.sources.find(missing) !== undefined);
-        out.addFirst(`if(${isDefined})return ${out.once(() => neighbours.recompile(here))}`);
-      }
-      if (!c.fallsThrough) point = undefined;
-      entry.code = out.takeStatement();
+      if (cursor.line !== previousLine) this.labelOf(point);
       previousLine = cursor.line;
+      point = this.compileStatement(point, cursor);
     }
+  }
+
+  /** Returns the point that comes next, if the statement runs straight on into it. */
+  private compileStatement(point: Point, cursor: Cursor): Point | undefined {
+    const { runtime, neighbours, out } = this;
+    const c = new Compilation(runtime, neighbours, out, cursor, point.reading, (target) => this.labelOf(target));
+    const next = (): Point => c.pointAt(cursor.offset, c.reading);
+    const entry = { code: "", position: point.source.base + point.offset };
+    this.statements.set(keyOf(point), entry);
+    const compile = (): void => {
+      this.statement(c);
+      if (c.fallsThrough && !this.wants(next())) c.jump(c.label(next()));
+    };
+    entry.code = codeOf(c, compile, recompiler(neighbours, point));
+    return c.fallsThrough ? next() : undefined;
   }
 }
 
-/** Compiles an expression that is not part of a program. It ends by popping an Evaluation frame. */
+/** It compiles only once: if that code goes out of date in its turn, it has a recompiler of its own. */
+function recompiler(neighbours: Neighbours, point: Point): () => number {
+  let label: number | undefined;
+  return () => (label ??= neighbours.recompile(point));
+}
+
+/** An expression that is not part of a program. */
+export interface Evaluation {
+  /** Tokenised. */
+  readonly text: string;
+  readonly compile: StatementCompiler;
+}
+
+/** The region starts at its first label, and ends by popping an Evaluation frame. */
 export function compileEvaluation(
   runtime: Runtime,
-  linker: Linker,
-  cursor: Cursor,
+  neighbours: Neighbours,
+  evaluation: Evaluation,
   number: number,
-  compile: StatementCompiler,
-): { region: Region; label: number; complete: boolean } {
+): Region {
+  const source = Source.ofExpression(bytesOf(evaluation.text));
+  const start = source.startOf(0);
+  const cursor = new Cursor(source, start);
   const out = new Emitter(runtime, number);
   const label = out.newLabel();
-  const start = cursor.offset;
-  const missing = deferringFaults(new Compilation(runtime, linker, out, cursor, Reading.Statement), (c) => {
-    compile(c);
+  const compile: StatementCompiler = (c) => {
+    evaluation.compile(c);
     out.add(`run.evaluatedLength=${cursor.offset - start}`);
     out.add(`return ${out.constant(runtime.stack)}.pop(${Frame.Evaluation})`);
-  });
-  const region = out.build(`case ${label}:${out.takeStatement()}`);
-  return { region, label, complete: missing === undefined };
+  };
+  const c = new Compilation(runtime, neighbours, out, cursor, Reading.Statement);
+  return out.build(`case ${label}:${codeOf(c, compile, () => neighbours.compileEvaluation(evaluation))}`);
 }

@@ -71,6 +71,10 @@ export function isUncertain(value: Value): value is Value & { is: "dynamic"; tex
   return value.is === "dynamic" && value.text !== undefined;
 }
 
+export function mayBeString(value: Value): boolean {
+  return isString(value) || isUncertain(value);
+}
+
 export function typeOf(value: Value): Code {
   if (value.is === "dynamic") return value.type;
   return `${isString(value) ? ValueType.String : value.is === "real" ? ValueType.Real : ValueType.Integer}`;

@@ -3,21 +3,22 @@ import { formatNumber, formatString } from "../numbers/format.ts";
 import { detokenise } from "../program/lister.ts";
 import type { Source } from "../program/source.ts";
 import { CR, Token } from "../program/tokens.ts";
+import type { Definition } from "../runtime/definitions.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import type { Definition } from "../runtime/sources.ts";
 import { FIRST_BLOCK_ADDRESS, Kind, kindOfName } from "../runtime/variables.ts";
 import { staticInteger } from "../runtime/workspace.ts";
 
-const COLUMN_WIDTH = 20;
+const VARIABLE_WIDTH = 20;
+const DEFINITION_WIDTH = 40;
 const PAGE_WIDTH = 80;
 const STATIC_NAMES = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"];
 const TYPE_NAMES = { [Kind.Integer]: "integer", [Kind.Real]: "real", [Kind.String]: "string" };
 
-function inColumns(items: readonly string[]): string[] {
+function inColumns(items: readonly string[], width = VARIABLE_WIDTH): string[] {
   const lines: string[] = [];
   for (const item of items) {
     const last = lines.at(-1);
-    const start = last?.padEnd((Math.floor(last.length / COLUMN_WIDTH) + 1) * COLUMN_WIDTH);
+    const start = last?.padEnd((Math.floor(last.length / width) + 1) * width);
     if (start === undefined || start.length + item.length >= PAGE_WIDTH) lines.push(item);
     else lines[lines.length - 1] = start + item;
   }
@@ -47,12 +48,14 @@ function describeDefinition(name: string, { source, offset }: Definition): strin
 
 /** LVAR */
 export function listVariables(runtime: Runtime): void {
-  const { printer, variables, sources } = runtime;
+  const { printer, variables, sources, definitions } = runtime;
   const section = (title: string, lines: readonly string[]): void => {
     if (lines.length > 0) printer.lines([title, ...lines].join("\n"));
   };
-  const definitions = (token: Token): string[] =>
-    [...sources.called].filter(([name]) => name.charCodeAt(0) === token).map((entry) => describeDefinition(...entry));
+  const called = (token: Token): string[] =>
+    [...definitions.called]
+      .filter(([name]) => name.charCodeAt(0) === token)
+      .map((entry) => describeDefinition(...entry));
   const firstLines = (libraries: readonly Source[]): string[] =>
     libraries.map((library) => detokenise(bytesOf(library.firstLine)));
 
@@ -64,8 +67,8 @@ export function listVariables(runtime: Runtime): void {
     "Dynamic variables:",
     inColumns(variables.existing().map(({ name, address }) => describeVariable(runtime, name, address))),
   );
-  section("Procedures:", inColumns(definitions(Token.PROC)));
-  section("Functions:", inColumns(definitions(Token.FN)));
+  section("Procedures:", inColumns(called(Token.PROC), DEFINITION_WIDTH));
+  section("Functions:", inColumns(called(Token.FN), DEFINITION_WIDTH));
   section("Libraries:", firstLines(sources.libraries));
   section("Installed libraries:", firstLines(sources.installed));
 }

@@ -4,7 +4,7 @@ import { bytesOfWords } from "../../../kernel/words.ts";
 import { type ErrorName, fail } from "../errors.ts";
 import { writeReal } from "../numbers/real.ts";
 import type { Source } from "../program/source.ts";
-import type { Printer } from "./printer.ts";
+import { NEW_LINE, type Printer } from "./printer.ts";
 import type { Storage } from "./storage.ts";
 import { Kind } from "./variables.ts";
 import { Place, staticInteger, type Workspace } from "./workspace.ts";
@@ -19,7 +19,7 @@ const enum Option {
   Outside = ReportErrors,
 }
 
-/** A statement's text, and where it is. */
+/** Gives a statement's text, in two parts with all their spaces, and says where it is. */
 export type Listed = () => { label: string; text: string; source: Source; line: number };
 
 /** A statement that has been assembled, for a debugger. */
@@ -37,7 +37,10 @@ export interface BasicHost {
   onAssembled?(statement: AssembledStatement): void;
 }
 
-const LABEL_WIDTH = 9;
+const VALUE_WIDTH = 8;
+const LABEL_WIDTH = 10;
+/** The listing takes a label to reach as far as a space or a comment. */
+const LISTED_PARTS = /^ *(\.[^ ;\\]*)? *(.*)/s;
 const ERRORS: Record<EncodingFault, ErrorName> = {
   immediate: "badImmediate",
   field: "badImmediate",
@@ -54,7 +57,7 @@ function describer(host: BasicHost, listed: Listed): AssembledStatement["describ
     const { label, text, source, line } = listed();
     const { origin } = source;
     const number = origin?.textLines?.[line] ?? source.numberOf(line);
-    return { label, text, file: origin && host.displayName(origin.file), line: number };
+    return { label: label.trim(), text: text.trimStart(), file: origin && host.displayName(origin.file), line: number };
   };
 }
 
@@ -116,9 +119,7 @@ export class Assembly {
   data(bytes: Uint8Array, listed: Listed): void {
     const { options, counter } = this;
     const target = options & Option.Offset ? this.read("O") : counter;
-    if (options & Option.CheckLimit && bytes.length > 0 && target + bytes.length > this.read("L")) {
-      fail("assemblerLimit");
-    }
+    if (options & Option.CheckLimit && target + bytes.length > this.read("L")) fail("assemblerLimit");
     this.storage.writeBytes(target, bytes);
     this.write("P", counter + bytes.length);
     if (options & Option.Offset) this.write("O", target + bytes.length);
@@ -127,10 +128,19 @@ export class Assembly {
   }
 
   private list(address: number, bytes: Uint8Array, listed: Listed): void {
+    const { printer } = this;
     const { label, text } = listed();
     const value = bytes.length > 4 ? "" : Buffer.from(bytes).reverse().toString("hex").toUpperCase();
-    const statement = label || text ? `${label.padEnd(LABEL_WIDTH)} ${text}` : "";
-    this.printer.lines(`${hex8(address)} ${value.padEnd(8)} ${statement}`);
+    // Acorn's counts only the label and what follows, and never starts COUNT afresh. The next PRINT's columns show it.
+    printer.uncounted(`${hex8(address)} ${value.padEnd(VALUE_WIDTH)} `);
+    if (label + text !== "") {
+      const [, name, rest] = LISTED_PARTS.exec(label + text) ?? [];
+      if (name) printer.text(`${name} `.padEnd(LABEL_WIDTH));
+      else printer.uncounted(" ".repeat(LABEL_WIDTH));
+      printer.text(rest);
+    }
+    printer.uncounted(NEW_LINE);
+    printer.flush();
   }
 
   private read(letter: string): number {

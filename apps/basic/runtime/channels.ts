@@ -9,15 +9,13 @@ import { ValueType } from "./execution.ts";
 import { MAX_STRING_LENGTH } from "./strings.ts";
 import type { System } from "./system.ts";
 
-/** The byte that PRINT# puts before each value. */
+/** The byte that PRINT# puts before each value. Any other is read as an integer's, or from &80 up as a real's. */
 const enum Marker {
   String = 0x00,
   Integer = 0x40,
   Real = 0x80,
   /** Written by BASIC VI. */
   Double = 0x88,
-  /** Written by the BBC Micro. */
-  OldReal = 0xff,
 }
 
 /** Reading and writing open files. */
@@ -60,17 +58,23 @@ export class Channels {
   }
 
   inputNumber(handle: number): number {
-    const marker = this.get(handle);
-    if (marker === Marker.Integer) return this.getBytes(handle, 4).readInt32BE();
-    if (marker === Marker.Real || marker === Marker.OldReal) return realFromBytes(this.getBytes(handle, REAL_SIZE));
-    if (marker !== Marker.Double) fail("numberNeeded");
+    const marker = this.getMarker(handle);
+    if (marker === Marker.String) fail("numberNeeded");
+    if (marker < Marker.Real) return this.getBytes(handle, 4).readInt32BE();
     // The FPA stores the high word first.
-    return round(this.getBytes(handle, 8).swap32().readDoubleBE());
+    if (marker === Marker.Double) return round(this.getBytes(handle, 8).swap32().readDoubleBE());
+    return realFromBytes(this.getBytes(handle, REAL_SIZE));
   }
 
   inputString(handle: number): string {
-    if (this.get(handle) !== Marker.String) fail("stringNeeded");
+    if (this.getMarker(handle) !== Marker.String) fail("stringNeeded");
     return this.getBytes(handle, this.get(handle)).reverse().toString("latin1");
+  }
+
+  /** The first read at the end of a file only sets the carry. The second gives the error that INPUT# must. */
+  private getMarker(handle: number): number {
+    const marker = this.get(handle);
+    return this.system.carry ? this.get(handle) : marker;
   }
 
   private getBytes(handle: number, count: number): Buffer {

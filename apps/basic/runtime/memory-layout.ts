@@ -34,12 +34,12 @@ export function setHimem(runtime: Runtime, address: number): void {
   stack.depth = 0;
 }
 
-/** END=: asks the Wimp for memory up to this address, and moves the stack to the top of it. */
+/** END=: asks the Wimp for memory up to this address, and moves the stack to the top of as much as it gets. */
 export function setEnd({ space, stack, system, variables }: Runtime, address: number): void {
   const { depth } = stack;
   const oldStart = 4 * space.sp;
   const oldEnd = space.himem;
-  if (address < space.heapTop + 2 * STACK_MARGIN + 4 * depth) fail("insufficientMemory");
+  if (address >>> 0 < space.heapTop + 2 * STACK_MARGIN + 4 * depth) fail("insufficientMemory");
   const stacked = space.words.slice(space.sp, oldEnd >> 2);
   const size = system.swi(Swi.Wimp_SlotSize, address - Address.Application, LEAVE_NEXT_SLOT)[0];
   space.limit = space.himem = Math.min(Address.Application + size, space.mappedEnd);
@@ -50,5 +50,4 @@ export function setEnd({ space, stack, system, variables }: Runtime, address: nu
     const isLocalArray = variable.name.endsWith("(") && block >= oldStart && block < oldEnd;
     if (isLocalArray) space.words[variable.address >> 2] += space.himem - oldEnd;
   }
-  if (space.himem < address) fail("insufficientMemory");
 }

@@ -31,6 +31,7 @@ interface OldCall {
   readonly storage: Storage;
 }
 
+/** The offsets in OSFILE's and OSGBPB's blocks of the words that go in and out by R2 upwards. */
 const FILE_BLOCK_FIELDS = [2, 6, 10, 14];
 const TRANSFER_BLOCK_FIELDS = [1, 5, 9];
 
@@ -85,16 +86,18 @@ const ENTRY_POINTS: Readonly<Record<number, (call: OldCall) => void>> = {
   },
 };
 
-/** Returns what USR gives, with A, X, Y and the carry a byte each; or undefined if this is no old entry point. */
+export function isOldEntryPoint(address: number): boolean {
+  return address <= Entry.OSCLI && address in ENTRY_POINTS;
+}
+
+/** Returns what USR gives: A, X, Y and the carry, a byte each. */
 export function callOldEntryPoint(
   address: number,
   [a, x, y]: readonly number[],
   system: System,
   storage: Storage,
-): number | undefined {
-  const entry = ENTRY_POINTS[address];
-  if (!entry) return undefined;
+): number {
   const call = { a, x, y, block: x >>> 0 > 0xff ? x : x + (y << 8), system, storage };
-  entry(call);
+  ENTRY_POINTS[address](call);
   return (call.a & 0xff) | ((call.x & 0xff) << 8) | ((call.y & 0xff) << 16) | (Number(system.carry) << 24);
 }

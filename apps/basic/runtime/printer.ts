@@ -3,9 +3,9 @@ import { fieldWidth, formatHex, formatNumber } from "../numbers/format.ts";
 import { OUTPUT_SIZE, type System } from "./system.ts";
 import { Place, type Workspace } from "./workspace.ts";
 
-const NEW_LINE = "\n\r";
+export const NEW_LINE = "\n\r";
 
-/** PRINT's output, which keeps COUNT and obeys WIDTH. Only `lines` flushes it. */
+/** PRINT's output, which keeps COUNT and obeys WIDTH. It waits in a buffer until it is flushed. */
 export class Printer {
   constructor(
     private readonly space: Workspace,
@@ -54,13 +54,22 @@ export class Printer {
     this.count = 0;
   }
 
+  /** Prints without regard to COUNT or WIDTH. */
+  uncounted(text: string): void {
+    this.system.write(text);
+  }
+
+  flush(): void {
+    this.system.flush();
+  }
+
   /** Prints whole lines, as BASIC's own messages and listings are. */
   lines(text: string): void {
     for (const line of text.split("\n")) {
       this.text(line);
       this.newLine();
     }
-    this.system.flush();
+    this.flush();
   }
 
   number(value: number, hex: boolean, padded: boolean): void {

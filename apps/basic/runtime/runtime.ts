@@ -6,6 +6,7 @@ import { Arrays } from "./arrays.ts";
 import { Assembly, type BasicHost } from "./assembly.ts";
 import { Channels } from "./channels.ts";
 import { DataReader } from "./data.ts";
+import { Definitions } from "./definitions.ts";
 import { Execution } from "./execution.ts";
 import { Input } from "./input.ts";
 import { Printer } from "./printer.ts";
@@ -37,9 +38,11 @@ export type KernelParts = Pick<
   | "rom"
   | "scheduler"
   | "swis"
+  | "wasmBudget"
   | "workspace"
 >;
 
+/** On the clock, a whole-array operation does this many elements in the time of one jump. */
 const ELEMENTS_PER_JUMP = 10;
 
 /** The state of one BASIC, in the present application space, and the parts that compiled code calls on. */
@@ -59,6 +62,7 @@ export class Runtime {
   readonly tracer: Tracer;
   readonly program: ProgramStore;
   readonly sources: Sources;
+  readonly definitions: Definitions;
   readonly data: DataReader;
   readonly stack: Stack;
   readonly arrays: Arrays;
@@ -89,6 +93,7 @@ export class Runtime {
     this.tracer = new Tracer(execution, system, this.printer, this.channels);
     this.program = new ProgramStore(space, () => this.clearVariables());
     this.sources = new Sources(space, this.files);
+    this.definitions = new Definitions(space, this.sources);
     this.data = new DataReader(this.sources);
     this.stack = new Stack(space, this.storage, this.traps, this.data);
     this.arrays = new Arrays(space, this.strings, this.stack, (count) => system.poll(count / ELEMENTS_PER_JUMP));
@@ -106,6 +111,7 @@ export class Runtime {
     this.variables.clear();
     this.strings.clear();
     this.sources.clear();
+    this.definitions.clear();
     this.space.heapTop = this.space.lomem;
     this.data.position = 0;
   }

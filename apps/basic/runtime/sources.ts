@@ -7,13 +7,12 @@ import { Token } from "../program/tokens.ts";
 import { type ProgramFile, readProgram } from "./program-files.ts";
 import type { Workspace } from "./workspace.ts";
 
+/** Of all that one run has loaded, including what CLEAR has since discarded. */
 const MAX_TOTAL_SIZE = 1 << 26;
-
-export interface Definition {
-  readonly source: Source;
-  /** Just after its name in the DEF. */
-  readonly offset: number;
-}
+/** In memory, a word that links it to the next comes before each library. */
+const LINK_SIZE = 4;
+/** What Acorn's OVERLAY takes from the heap, besides room for the largest file. */
+const OVERLAY_HEADER_SIZE = 12;
 
 /** Everything that can be run: the program, libraries, and the line typed at the prompt. */
 export class Sources {
@@ -23,12 +22,10 @@ export class Sources {
   /** The newest first, as they are searched. */
   libraries: Source[] = [];
   installed: Source[] = [];
-  /** The procedures and functions that calls have been compiled to, for LVAR. */
-  readonly called = new Map<string, Definition>();
   /** Whether any source might turn tracing on. */
   mentionTrace = false;
-  private overlays: string[] = [];
-  private readonly loadedOverlays = new Map<string, Source>();
+  private overlays: Source[] = [];
+  /** In order of their positions. */
   private all = [this.main];
 
   constructor(
@@ -36,14 +33,14 @@ export class Sources {
     private readonly files: Files,
   ) {}
 
-  /** Starts afresh with this program. Positions in everything else change. */
+  /** Drops all that is no longer in use, and takes the program afresh. Positions in everything else change. */
   reset(program: ProgramFile): void {
     this.all = [];
     this.mentionTrace = false;
     this.main = this.add(program);
     this.installed = this.installed.map((source) => this.add(source));
     this.libraries = this.libraries.map((source) => this.add(source));
-    this.loadedOverlays.clear();
+    this.overlays = this.overlays.map((source) => this.add(source));
     this.immediate = undefined;
   }
 
@@ -51,7 +48,6 @@ export class Sources {
   clear(): void {
     this.libraries = [];
     this.overlays = [];
-    this.called.clear();
   }
 
   addImmediate(body: Uint8Array): Source {
@@ -61,43 +57,45 @@ export class Sources {
 
   addLibrary(name: string): void {
     const file = readProgram(this.files, name);
-    this.space.place(this.space.allocate(file.bytes.length + 4, "noRoomForLibrary") + 4, file.bytes);
-    this.libraries.unshift(this.add(file));
+    const address = this.space.allocate(LINK_SIZE + file.bytes.length, "noRoomForLibrary");
+    this.space.place(address + LINK_SIZE, file.bytes);
+    this.libraries.unshift(this.libraryOf(file));
   }
 
   /** The stack must be empty, since HIMEM moves down. */
   install(name: string): void {
     const { space } = this;
     const file = readProgram(this.files, name);
-    const size = wordAligned(file.bytes.length + 4);
+    const size = wordAligned(LINK_SIZE + file.bytes.length);
     if (size > space.free) fail("cannotInstall");
     space.himem -= size;
     space.sp = space.himem >> 2;
-    space.place(space.himem + 4, file.bytes);
-    this.installed.unshift(this.add(file));
+    space.place(space.himem + LINK_SIZE, file.bytes);
+    this.installed.unshift(this.libraryOf(file));
   }
 
   setOverlays(names: readonly string[]): void {
-    this.overlays = names.filter((name) => name !== "");
-    for (const name of this.overlays) {
-      if (!this.loadedOverlays.has(name)) this.loadedOverlays.set(name, this.add(readProgram(this.files, name)));
-    }
+    const distinct = [...new Set(names)].filter((name) => name !== "");
+    const overlays = distinct.map((name) => this.libraryOf(readProgram(this.files, name)));
+    const largest = overlays.reduce((size, { bytes }) => Math.max(size, bytes.length), 0);
+    this.space.allocate(OVERLAY_HEADER_SIZE + largest, "noRoomForLibrary");
+    this.overlays = overlays;
   }
 
   at(position: number): Source {
     return this.all.findLast(({ base }) => base <= position) ?? this.main;
   }
 
-  /** `name` starts with the PROC or FN token. */
-  find(name: string): Definition | undefined {
-    const overlays = this.overlays.flatMap((file) => this.loadedOverlays.get(file) ?? []);
-    for (const source of [this.main, ...this.libraries, ...this.installed, ...overlays]) {
-      const offset = source.definitions.get(name);
-      if (offset === undefined) continue;
-      this.called.set(name, { source, offset });
-      return { source, offset };
-    }
-    return undefined;
+  inSearchOrder(): Source[] {
+    return [this.main, ...this.libraries, ...this.installed, ...this.overlays];
+  }
+
+  /** A library that is loaded again, unchanged, is the same source, so that its compiled code still serves. */
+  private libraryOf(file: ProgramFile): Source {
+    const bytes = file.bytes.subarray(0, programSize(file.bytes));
+    const isSame = (source: Source): boolean =>
+      source !== this.main && source.origin?.file === file.origin?.file && Buffer.compare(source.bytes, bytes) === 0;
+    return this.all.find(isSame) ?? this.add(file);
   }
 
   private add({ bytes, origin }: ProgramFile): Source {

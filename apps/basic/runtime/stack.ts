@@ -2,47 +2,24 @@ import { type ErrorName, fail } from "../errors.ts";
 import { add } from "../numbers/arithmetic.ts";
 import { EXPONENT_OFFSET } from "../numbers/real.ts";
 import type { DataReader } from "./data.ts";
+import {
+  ForWord,
+  Frame,
+  FrameWord,
+  IntegerForWord,
+  LocalArrayWord,
+  LocalDataWord,
+  LocalErrorWord,
+  LocalNumberWord,
+  LocalWord,
+  NO_EXPONENT,
+  WhileWord,
+} from "./frames.ts";
 import { holdsReal, holdsString, type Storage } from "./storage.ts";
 import { DESCRIPTOR_SIZE } from "./strings.ts";
 import type { Traps } from "./traps.ts";
 import { type ElementKind, Kind, LOCAL_ARRAY } from "./variables.ts";
 import type { Workspace } from "./workspace.ts";
-
-/** The first word of a frame, and the words that follow it. A label says where compiled code carries on. */
-export const enum Frame {
-  /** Label of the body, address of the variable, limit, step. For an integer variable: compiled code handles it. */
-  IntegerFor = 0x7f01,
-  /** Label of the body, address of the variable, its kind, then the limit and step as doubles. */
-  For,
-  /** Labels of the test, and of what follows the loop. */
-  While,
-  /** From here down to Call, there is only a label. */
-  Repeat,
-  Gosub,
-  Procedure,
-  Function,
-  Evaluation,
-  /** Machine code is running. */
-  Call,
-  /** Kind, address, then the old value: a double, or a length and the characters. */
-  Local,
-  /** For an integer or real variable: its address, its first four bytes, and the exponent or else -1. */
-  LocalNumber,
-  /** Kind, size in words, address of the variable, then the block. */
-  LocalArray,
-  /** Label and stack depth of the old handler. */
-  LocalError,
-  /** The old position. */
-  LocalData,
-}
-
-export const enum FrameSize {
-  Label = 2,
-  While = 3,
-  LocalNumber = 4,
-  IntegerFor = 5,
-  For = 8,
-}
 
 /** What NEXT returns instead of a label when its loop has ended. */
 export const LOOP_ENDED = 0;
@@ -54,8 +31,14 @@ const NOT_INSIDE: Partial<Record<Frame, ErrorName>> = {
   [Frame.Procedure]: "notInProcedure",
   [Frame.Function]: "notInFunction",
 };
-const ARRAY_HEADER = 4;
-const LOCAL_SIZE = 5;
+const DISCARDABLE_SIZES = new Map<Frame, number>([
+  [Frame.IntegerFor, IntegerForWord.Size],
+  [Frame.For, ForWord.Size],
+  [Frame.While, WhileWord.Size],
+  [Frame.Repeat, FrameWord.Size],
+  [Frame.LocalError, LocalErrorWord.Size],
+  [Frame.LocalData, LocalDataWord.Size],
+]);
 
 /** The control stack, in guest memory below HIMEM. Nothing that must outlive a SWI or a CALL is kept anywhere else. */
 export class Stack {
@@ -96,8 +79,9 @@ export class Stack {
   pop(frame: Frame): number {
     const { space } = this;
     if (this.top !== frame) fail("corruptStack");
-    space.sp += FrameSize.Label;
-    return space.words[space.sp - 1];
+    const label = space.words[space.sp + FrameWord.Label];
+    space.sp += FrameWord.Size;
+    return label;
   }
 
   /** Returns the address of the characters. Their number is not stacked. */
@@ -118,20 +102,21 @@ export class Stack {
   unwindTo(frame: Frame): number {
     const leavesCall = frame === Frame.Procedure || frame === Frame.Function;
     while (this.top !== frame) {
-      if (!this.discard(leavesCall)) fail(NOT_INSIDE[frame] ?? "corruptStack");
+      const dropped = (leavesCall && this.restoreLocal()) || this.discard();
+      if (!dropped) fail(NOT_INSIDE[frame] ?? "corruptStack");
     }
     return this.space.sp;
   }
 
   beginFor(body: number, kind: Kind, variable: number, limit: number, step: number): void {
     const { words, view } = this.space;
-    const frame = this.reserve(FrameSize.For);
+    const frame = this.reserve(ForWord.Size);
     words[frame] = Frame.For;
-    words[frame + 1] = body;
-    words[frame + 2] = variable;
-    words[frame + 3] = kind;
-    view.setFloat64(4 * (frame + 4), limit, true);
-    view.setFloat64(4 * (frame + 6), step, true);
+    words[frame + FrameWord.Label] = body;
+    words[frame + ForWord.Variable] = variable;
+    words[frame + ForWord.Kind] = kind;
+    view.setFloat64(4 * (frame + ForWord.Limit), limit, true);
+    view.setFloat64(4 * (frame + ForWord.Step), step, true);
   }
 
   /** Steps the innermost loop, or the one with this variable. Returns the label of its body, or LOOP_ENDED. */
@@ -140,15 +125,16 @@ export class Stack {
     const { words, view } = space;
     const frame = this.findFor(variable);
     const isInteger = words[frame] === Frame.IntegerFor;
-    const kind = isInteger ? Kind.Integer : words[frame + 3];
-    const limit = isInteger ? words[frame + 3] : view.getFloat64(4 * (frame + 4), true);
-    const step = isInteger ? words[frame + 4] : view.getFloat64(4 * (frame + 6), true);
-    const old = storage.loadNumber(kind, words[frame + 2]);
+    const address = words[frame + ForWord.Variable];
+    const kind = isInteger ? Kind.Integer : words[frame + ForWord.Kind];
+    const limit = isInteger ? words[frame + IntegerForWord.Limit] : view.getFloat64(4 * (frame + ForWord.Limit), true);
+    const step = isInteger ? words[frame + IntegerForWord.Step] : view.getFloat64(4 * (frame + ForWord.Step), true);
+    const old = storage.loadNumber(kind, address);
     const value = holdsReal(kind) ? add(old, step) : old + step;
     // An integer that would overflow ends the loop, and stays as it was.
-    if (holdsReal(kind) || value === (value | 0)) storage.storeNumber(kind, words[frame + 2], value);
-    if (step > 0 ? value <= limit : value >= limit) return words[frame + 1];
-    space.sp += isInteger ? FrameSize.IntegerFor : FrameSize.For;
+    if (holdsReal(kind) || value === (value | 0)) storage.storeNumber(kind, address, value);
+    if (step > 0 ? value <= limit : value >= limit) return words[frame + FrameWord.Label];
+    space.sp += isInteger ? IntegerForWord.Size : ForWord.Size;
     return LOOP_ENDED;
   }
 
@@ -158,19 +144,19 @@ export class Stack {
     const text = holdsString(kind) ? storage.loadString(kind, address) : undefined;
     const value = text?.length ?? storage.loadNumber(kind, address);
     if (text) this.pushText(text);
-    const frame = this.reserve(LOCAL_SIZE, "noRoomForCall");
+    const frame = this.reserve(LocalWord.Size, "noRoomForCall");
     space.words[frame] = Frame.Local;
-    space.words[frame + 1] = kind;
-    space.words[frame + 2] = address;
-    space.view.setFloat64(4 * (frame + 3), value, true);
+    space.words[frame + LocalWord.Kind] = kind;
+    space.words[frame + LocalWord.Address] = address;
+    space.view.setFloat64(4 * (frame + LocalWord.Value), value, true);
   }
 
   /** Returns the address of a block that lasts until the call ends. */
   pushArray(variable: number, kind: ElementKind, size: number): number {
     const count = Math.ceil(size / 4);
-    const frame = this.reserve(ARRAY_HEADER + count, "noRoomForArray");
+    const frame = this.reserve(LocalArrayWord.Size + count, "noRoomForArray");
     this.space.words.set([Frame.LocalArray, kind, count, variable], frame);
-    return 4 * (frame + ARRAY_HEADER);
+    return 4 * (frame + LocalArrayWord.Size);
   }
 
   pushErrorStatus(): void {
@@ -184,66 +170,73 @@ export class Stack {
   /** RESTORE ERROR and RESTORE DATA */
   restore(frame: Frame.LocalError | Frame.LocalData): void {
     if (this.top !== frame) fail(frame === Frame.LocalError ? "noErrorStatus" : "noDataPointer");
-    this.discard(false);
+    this.discard();
   }
 
   private findFor(variable: number | undefined): number {
     const { space } = this;
     for (let passedOne = false; ; ) {
       const isFor = this.top === Frame.IntegerFor || this.top === Frame.For;
-      if (isFor && (variable === undefined || space.words[space.sp + 2] === variable)) return space.sp;
+      if (isFor && (variable === undefined || space.words[space.sp + ForWord.Variable] === variable)) return space.sp;
       passedOne ||= isFor;
-      if (!this.discard(false)) fail(passedOne ? "unmatchedFor" : "notInFor");
+      if (!this.discard()) fail(passedOne ? "unmatchedFor" : "notInFor");
     }
   }
 
-  /** Drops the top frame, undoing what it saved. Returns false for one that may not be dropped. */
-  private discard(locals: boolean): boolean {
+  /** Drops a loop, a local array, or a saved handler or DATA pointer. Returns false if something else is on top. */
+  private discard(): boolean {
     const { space, top } = this;
     const { words, sp } = space;
-    if (top === Frame.Local && locals) this.restoreLocal();
-    else if (top === Frame.LocalNumber && locals) {
-      space.view.setInt32(words[sp + 1], words[sp + 2], true);
-      if (words[sp + 3] >= 0) space.bytes[words[sp + 1] + EXPONENT_OFFSET] = words[sp + 3];
-      space.sp += FrameSize.LocalNumber;
-    } else if (top === Frame.IntegerFor) space.sp += FrameSize.IntegerFor;
-    else if (top === Frame.For) space.sp += FrameSize.For;
-    else if (top === Frame.While) space.sp += FrameSize.While;
-    else if (top === Frame.Repeat) space.sp += FrameSize.Label;
-    else if (top === Frame.LocalArray) this.releaseArray();
-    else if (top === Frame.LocalError) {
-      this.traps.setHandler(words[sp + 1], words[sp + 2]);
-      space.sp += 3;
-    } else if (top === Frame.LocalData) {
-      this.data.position = words[sp + 1];
-      space.sp += 2;
-    } else return false;
-    return true;
+    if (top === Frame.LocalArray) {
+      this.releaseArray();
+      return true;
+    }
+    if (top === Frame.LocalError) {
+      this.traps.setHandler(words[sp + FrameWord.Label], words[sp + LocalErrorWord.HandlerDepth]);
+    }
+    if (top === Frame.LocalData) this.data.position = words[sp + LocalDataWord.Position];
+    const size = DISCARDABLE_SIZES.get(top);
+    space.sp += size ?? 0;
+    return size !== undefined;
   }
 
-  private restoreLocal(): void {
-    const { space, storage } = this;
+  /** Gives a local variable its old value back. Returns false if something else is on top. */
+  private restoreLocal(): boolean {
+    const { space, storage, top } = this;
     const { words, sp } = space;
-    const kind = words[sp + 1];
-    const address = words[sp + 2];
-    const value = space.view.getFloat64(4 * (sp + 3), true);
-    space.sp += LOCAL_SIZE;
+    if (top === Frame.LocalNumber) {
+      const address = words[sp + LocalNumberWord.Address];
+      const exponent = words[sp + LocalNumberWord.Exponent];
+      space.view.setInt32(address, words[sp + LocalNumberWord.FirstFourBytes], true);
+      if (exponent !== NO_EXPONENT) space.bytes[address + EXPONENT_OFFSET] = exponent;
+      space.sp += LocalNumberWord.Size;
+      return true;
+    }
+    if (top !== Frame.Local) return false;
+    const kind = words[sp + LocalWord.Kind];
+    const address = words[sp + LocalWord.Address];
+    const value = space.view.getFloat64(4 * (sp + LocalWord.Value), true);
+    space.sp += LocalWord.Size;
     if (holdsString(kind)) storage.storeString(kind, address, this.popText(value));
     else storage.storeNumber(kind, address, value);
+    return true;
   }
 
   private releaseArray(): void {
     const { space } = this;
     const { words, sp } = space;
-    const end = sp + ARRAY_HEADER + words[sp + 2];
+    const block = sp + LocalArrayWord.Size;
+    const end = block + words[sp + LocalArrayWord.BlockSize];
     if (!(end > sp && end <= space.himem >> 2)) fail("corruptStack");
-    if (words[sp + 1] === Kind.String) {
-      const data = words.indexOf(0, sp + ARRAY_HEADER) + 2;
-      for (let address = 4 * data; address + DESCRIPTOR_SIZE <= 4 * end; address += DESCRIPTOR_SIZE) {
+    if (words[sp + LocalArrayWord.Kind] === Kind.String) {
+      // The elements follow the zero that ends the dimensions, and their count.
+      const elements = words.indexOf(0, block) + 2;
+      for (let address = 4 * elements; address + DESCRIPTOR_SIZE <= 4 * end; address += DESCRIPTOR_SIZE) {
         this.storage.storeString(Kind.String, address, "");
       }
     }
-    if (words[words[sp + 3] >> 2] === 4 * (sp + ARRAY_HEADER)) words[words[sp + 3] >> 2] = LOCAL_ARRAY;
+    const variable = words[sp + LocalArrayWord.Variable] >> 2;
+    if (words[variable] === 4 * block) words[variable] = LOCAL_ARRAY;
     space.sp = end;
   }
 }

@@ -2,6 +2,7 @@ import { hex8 } from "../../../arm/text/hex.ts";
 import { dataAbort } from "../../../kernel/errors.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { Address, PAGE_SIZE } from "../../../kernel/memory-map.ts";
+import { Ascii } from "../../../kernel/numbers/ascii.ts";
 import { fail } from "../errors.ts";
 import { truncate } from "../numbers/arithmetic.ts";
 import { bytesOfReal, REAL_SIZE, readReal, realFromBytes, writeReal } from "../numbers/real.ts";
@@ -11,7 +12,7 @@ import { MAX_STRING_LENGTH, type Strings } from "./strings.ts";
 import { Kind } from "./variables.ts";
 import type { Workspace } from "./workspace.ts";
 
-const RESULT_ENDS = [0, 10, CR];
+const RESULT_ENDS = [Ascii.Null, Ascii.LineFeed, Ascii.Return];
 
 /** Anything that can be assigned to, by its kind and address. Indirection goes through the MMU, with the program's rights. */
 export class Storage {
@@ -79,7 +80,7 @@ export class Storage {
   }
 
   writeText(address: number, text: string): void {
-    if (address >= 0 && address < Address.Application && !this.allows(address, true)) fail("stringAddressTooLow");
+    if (address >= 0 && address < Address.Application) fail("stringAddressTooLow");
     for (let index = 0; index < text.length; index++) this.writeByte(address + index, text.charCodeAt(index));
     this.writeByte(address + text.length, CR);
   }
@@ -105,10 +106,6 @@ export class Storage {
   storeString(kind: Kind, address: number, text: string): void {
     if (kind === Kind.String) this.strings.assign(address, text);
     else this.writeText(address, text);
-  }
-
-  private allows(address: number, write: boolean): boolean {
-    return this.kernel.mmu.translate(address >>> 0, write, true) >= 0;
   }
 
   private translate(address: number, write: boolean): number {

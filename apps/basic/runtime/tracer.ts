@@ -15,7 +15,7 @@ interface TraceSettings {
   readonly step: boolean;
 }
 
-const CREATE_FILE = 0x8f;
+const CREATE_FILE = OsFind.Create | OsFind.FileOnly | OsFind.NoPath;
 const OFF: TraceSettings = { upToLine: -1, calls: false, step: false };
 
 export class Tracer {
@@ -30,8 +30,9 @@ export class Tracer {
     private readonly channels: Channels,
   ) {}
 
-  start(settings: TraceSettings): void {
-    this.settings = settings;
+  /** Lines and calls are asked for apart, and each leaves the other as it was. */
+  start(changes: Partial<TraceSettings>): void {
+    this.settings = { ...this.settings, ...changes };
     this.execution.tracing = 1;
   }
 

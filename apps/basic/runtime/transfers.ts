@@ -3,8 +3,9 @@ import type { Kernel } from "../../../kernel/kernel.ts";
 import { addressIn, linkValue } from "../../../kernel/modes.ts";
 import { Swi } from "../../../kernel/numbers/swis.ts";
 import { type Execution, Label, ValueType } from "./execution.ts";
-import { callOldEntryPoint } from "./old-entry-points.ts";
-import { Frame, type Stack } from "./stack.ts";
+import { Frame } from "./frames.ts";
+import { callOldEntryPoint, isOldEntryPoint } from "./old-entry-points.ts";
+import type { Stack } from "./stack.ts";
 import type { Storage } from "./storage.ts";
 import type { System } from "./system.ts";
 import { CALL_TYPE_MASK } from "./variables.ts";
@@ -20,6 +21,9 @@ export interface ReturnAddresses {
 export const SYS_REGISTERS = 10;
 const CALL_REGISTERS = 8;
 const FLAGS_SHIFT = 28;
+/** The flags that Acorn's BASIC happens to leave set. A SWI that preserves them hands them back to the program. */
+const SYS_FLAGS = Psr.Z | Psr.C;
+const CALL_FLAGS = Psr.C;
 
 interface TransferParts {
   readonly kernel: Pick<Kernel, "cpu" | "swis" | "escape" | "workspace">;
@@ -51,6 +55,7 @@ export class Transfers {
     }
     cpu.r[13] = 4 * space.sp;
     cpu.r[15] = returns.fromSwi;
+    cpu.cpsr = (cpu.cpsr & ~Psr.Flags) | SYS_FLAGS;
     // The strings stay below the stack, where a result may still point at them.
     space.sp = sp;
     execution.label = resume;
@@ -77,12 +82,10 @@ export class Transfers {
     const { cpu } = kernel;
     const { words, sp } = space;
     const read = (letter: string): number => words[staticInteger(letter) >> 2];
-    if (parameters.length === 0 && address >> 8 === 0xff) {
+    if (parameters.length === 0 && isOldEntryPoint(address)) {
       const result = callOldEntryPoint(address, [read("A"), read("X"), read("Y")], system, storage);
-      if (result !== undefined) {
-        execution.setResult(result, ValueType.Integer);
-        return stack.pop(Frame.Call);
-      }
+      execution.setResult(result, ValueType.Integer);
+      return stack.pop(Frame.Call);
     }
     for (let index = 0; index < parameters.length; index += 2) {
       stack.push(parameters[index], parameters[index + 1] & CALL_TYPE_MASK);
@@ -98,6 +101,7 @@ export class Transfers {
     cpu.r[12] = space.page;
     cpu.r[14] = linkValue(returns.fromCall, cpu.cpsr);
     cpu.r[15] = addressIn(address, cpu.cpsr);
+    cpu.cpsr |= CALL_FLAGS;
     space.sp = sp;
     return Label.Leave;
   }

@@ -61,6 +61,13 @@ describe("an error that nothing traps", () => {
     expect(thrownBy('ON ERROR END\nERROR EXT 5,"Out"')).toEqual({ number: 5, message: "Out", line: undefined });
   });
 
+  it("is explained if the handler was local to a call that has ended", () => {
+    const machine = boot();
+    const source = 'PROCa:ERROR 1,"Late"\nDEF PROCa:ON ERROR LOCAL END\nENDPROC';
+    expect(errorOf(() => machine.basic(source))).toEqual([1, "Late"]);
+    expect(machine.output).toBe("Attempt to use badly nested error handler (or corrupt R13)\n");
+  });
+
   it("leaves the handlers as they were", () => {
     const machine = boot();
     const handlers = () => [6, 9, 11, 16].map((handler) => machine.swi("OS_ChangeEnvironment", handler)[1]);
@@ -70,9 +77,9 @@ describe("an error that nothing traps", () => {
   });
 });
 
-it("QUIT gives a return code", () => {
+it.each([":", "\n", ":IF TRUE THEN "])("QUIT gives a return code after %j", (separator) => {
   const machine = boot();
-  expect(machine.basic('PRINT "a":QUIT 1+2:PRINT "b"')).toBe("a\n");
+  expect(machine.basic(`PRINT "a"${separator}QUIT 1+2:PRINT "b"`)).toBe("a\n");
   expect(machine.returnCode).toBe(3);
 });
 
@@ -111,6 +118,17 @@ describe("other files", () => {
     expect(machine.basic(source)).toBe('0.25\nDivision by zero in "Maths" 20\n');
   });
 
+  it("lend other definitions of the same names after CLEAR", () => {
+    const machine = machineWith({ lib0: "DEF FNa=10", lib1: "DEF FNa=11", lib2: "DEF FNa=12" });
+    const source = 'FOR I%=0 TO 4:CLEAR:LIBRARY "lib"+STR$(I% MOD 3):PRINT ;FNa;"=";EVAL "FNa";" ";:NEXT';
+    expect(machine.basic(source)).toBe("10=10 11=11 12=12 10=10 11=11 ");
+  });
+
+  it("do not change the meaning of a name that has been called", () => {
+    const machine = machineWith({ old: "DEF FNa=1\nDEF FNb=1", new: "DEF FNa=2\nDEF FNb=2" });
+    expect(machine.basic('LIBRARY "old":PRINT ;FNa;:LIBRARY "new":PRINT ;FNa;FNb')).toBe("112\n");
+  });
+
   it("lend them with OVERLAY", () => {
     const machine = machineWith({ one: "DEF FNa=1", two: "DEF FNb=2" });
     expect(machine.basic('DIM n$(2):n$()="one","two":OVERLAY n$():PRINT ;FNb;FNa')).toBe("21\n");
@@ -127,6 +145,11 @@ describe("compiled code", () => {
     const source = `PRINT ;EVAL("1+FNmany+2"):END
       DEF FNmany:FOR i%=1 TO 1100:s%=EVAL("s%+"+STR$ i%):NEXT:=s%`;
     expect(run(`s%=0:${source}`)).toBe(`${3 + (1100 * 1101) / 2}\n`);
+  });
+
+  it("takes a CASE of any size", () => {
+    const clauses = Array.from({ length: 4200 }, (_, value) => `WHEN ${value}:PRINT ;${2 * value}`);
+    expect(run(["CASE 4199 OF", ...clauses, "ENDCASE"].join("\n"))).toBe("8398\n");
   });
 
   it("never holds the program's text", () => {

@@ -144,7 +144,7 @@ export class Operands {
       const writeBack = this.accept("!");
       return (known) => ({ rn: rn(known), offset: 0, writeBack });
     }
-    if (!hasOffset) fail("missingSquareBracket");
+    if (!hasOffset) fail("missingComma");
     const isConstant = this.accept("#");
     const subtract = !isConstant && this.accept("-");
     const offset = isConstant ? this.number() : this.shiftedRegister();

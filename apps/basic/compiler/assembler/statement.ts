@@ -1,5 +1,5 @@
 // One statement between [ and ]: a label, an instruction or directive, and a comment, any of which may be missing.
-import { matchMnemonic } from "../../../../arm/assembler/a32/mnemonics.ts";
+import { type Mnemonic, matchMnemonic } from "../../../../arm/assembler/a32/mnemonics.ts";
 import { bytesOf } from "../../../../kernel/guest-memory.ts";
 import { fail } from "../../errors.ts";
 import { truncate } from "../../numbers/arithmetic.ts";
@@ -20,26 +20,29 @@ import { Operands } from "./operands.ts";
 /** Emits the code that acts on a statement, once all of it has been read. */
 type Deed = (listed: Listed) => void;
 
+/** No mnemonic, with its suffixes, is longer. */
 const LONGEST_WORD = 8;
 const NOTHING = new Uint8Array();
 
 function laying<Operand>(
   read: (c: Compilation) => Code,
-  bytesOf: (value: Operand) => Uint8Array,
+  encode: (value: Operand) => Uint8Array,
 ): (c: Compilation) => Deed {
   return (c) => {
     const { assembly } = c.runtime;
     const code = read(c);
-    return (listed) => c.effect((value: Operand) => assembly.data(bytesOf(value), listed), code);
+    return (listed) => c.effect((value: Operand) => assembly.data(encode(value), listed), code);
   };
 }
 
 const layingInteger = (size: number): ((c: Compilation) => Deed) =>
   laying(integerExpression, (value: number) => new Uint8Array(Int32Array.of(value).buffer, 0, size));
-const layingNothing = laying(
-  () => "0",
-  () => NOTHING,
-);
+
+/** Even a statement that lays nothing is listed, and checked against the limit. */
+function layingNothing(c: Compilation): Deed {
+  const { assembly } = c.runtime;
+  return (listed) => c.effect(() => assembly.data(NOTHING, listed));
+}
 
 /** By the letters after EQU or DC. */
 const DATA_DIRECTIVES: Readonly<Record<string, (c: Compilation) => Deed>> = {
@@ -62,21 +65,26 @@ function endsStatement(cursor: Cursor): boolean {
 }
 
 /** The tokeniser knows nothing of mnemonics, so that MOVEQ arrives as the keyword MOVE and a Q. */
-function instruction(c: Compilation): Deed {
-  const { cursor } = c;
-  const { assembly } = c.runtime;
+function readMnemonic(cursor: Cursor): Mnemonic {
   let word = "";
-  const offsets = new Map<number, number>();
+  // A mnemonic may end only where a token does: this gives the offset in the line for each such length.
+  const ends = new Map<number, number>();
   for (let offset = cursor.offset; word.length < LONGEST_WORD && offset < cursor.lineEnd; ) {
     const token = tokenAt(cursor.source.bytes, offset);
     word += spellingOf(token) ?? String.fromCharCode(token);
     offset += tokenSize(token);
-    offsets.set(word.length, offset);
+    ends.set(word.length, offset);
   }
   let found = matchMnemonic(word);
-  while (found && !offsets.has(found.length)) found = matchMnemonic(word.slice(0, found.length - 1));
+  while (found && !ends.has(found.length)) found = matchMnemonic(word.slice(0, found.length - 1));
   const { mnemonic, length } = found ?? fail("noSuchMnemonic");
-  cursor.offset = offsets.get(length) ?? cursor.lineEnd;
+  cursor.offset = ends.get(length) ?? cursor.lineEnd;
+  return mnemonic;
+}
+
+function instruction(c: Compilation): Deed {
+  const { assembly } = c.runtime;
+  const mnemonic = readMnemonic(c.cursor);
   c.effect(() => assembly.align());
   const read = new Operands(c);
   const encode = SYNTAXES[mnemonic.form](mnemonic, read, c);
@@ -129,6 +137,7 @@ export function enterAssembler(c: Compilation): void {
 export function assemblerStatement(c: Compilation): void {
   const { cursor, out } = c;
   const { assembly } = c.runtime;
+  const start = cursor.offset;
   if (cursor.accept("]")) {
     c.effect(() => assembly.end());
     c.reading = Reading.Statement;
@@ -136,15 +145,14 @@ export function assemblerStatement(c: Compilation): void {
   }
   // A function may assemble with options of its own.
   const options = c.mayCall ? out.temporary(Temporary.Integer, `${out.constant(assembly)}.options`) : undefined;
-  const start = cursor.offset;
   if (cursor.accept(".")) defineLabel(c);
   const labelEnd = cursor.offset;
   const deed = body(c);
   if (!endsStatement(cursor)) fail("syntax");
   cursor.match(/^[^:]*/);
   const { offset: end, source, line } = cursor;
-  const textOf = (from: number, to: number): string => detokenise(source.bytes.subarray(from, to)).trimStart();
+  const textOf = (from: number, to: number): string => detokenise(source.bytes.subarray(from, to));
   if (options) out.add(`${out.constant(assembly)}.options=${options}`);
-  deed(() => ({ label: textOf(start, labelEnd).trimEnd(), text: textOf(labelEnd, end), source, line }));
+  deed(() => ({ label: textOf(start, labelEnd), text: textOf(labelEnd, end), source, line }));
   if (!cursor.accept(":")) c.nextLine();
 }

@@ -40,27 +40,28 @@ function update(c: Compilation, target: Reference, sign: "+" | "-"): void {
     const old = load(c, target);
     const amount: Value = old.is === "integer" ? { is: "integer", code: asInteger(c, given) } : given;
     c.cursor.expectEnd();
-    store(
-      c,
-      target,
-      (sign === "+" ? plus : minus)(c, old, () => amount),
-    );
+    const operator = sign === "+" ? plus : minus;
+    const updated = operator(c, old, () => amount);
+    store(c, target, updated);
   }
 }
 
-/** `ifNoEquals` is the error for a variable on its own. */
-export function assignment(c: Compilation, ifNoEquals: ErrorName): void {
+/** `ifUnknown` is the error for a variable that does not exist, and is not about to be made by an equals sign. */
+export function assignment(c: Compilation, ifUnknown: ErrorName): void {
   const { cursor } = c;
   cursor.peek();
   const start = cursor.offset;
-  const target = reference(c, "mistake") ?? fail("syntax");
+  const target = reference(c, ifUnknown) ?? fail("syntax");
   const spelling = cursor.textFrom(start);
   const sign = (["+", "-"] as const).find((candidate) => cursor.acceptText(`${candidate}=`));
   if (sign) {
-    update(c, existing(c, target, "mistake"), sign);
+    update(c, existing(c, target, ifUnknown), sign);
     return;
   }
-  cursor.expect("=", ifNoEquals);
+  if (!cursor.accept("=")) {
+    existing(c, target, ifUnknown);
+    fail("mistake");
+  }
   if (target.isArray) {
     assignArray(c, existing(c, target, "mistake"));
     return;

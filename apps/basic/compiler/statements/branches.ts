@@ -2,12 +2,13 @@
 import { type ErrorName, fail } from "../../errors.ts";
 import { type BlockSyntax, CASE_BLOCK, IF_BLOCK } from "../../program/source.ts";
 import { bracketChange, COLON, COMMA, CR, decodeLineNumber, eachToken, Token } from "../../program/tokens.ts";
-import { Frame } from "../../runtime/stack.ts";
-import { callProcedure, returnThrough } from "../calls.ts";
+import { Frame } from "../../runtime/frames.ts";
+import { callProcedure } from "../calls.ts";
 import { type Compilation, type Point, Reading, type StatementCompiler, type StatementTable } from "../compilation.ts";
 import { Cursor } from "../cursor.ts";
 import { type Code, Temporary } from "../emitter.ts";
 import { expression, integerExpression } from "../expression.ts";
+import { returnThrough } from "../frames.ts";
 import { compare } from "../operators.ts";
 import { settled, type Value } from "../values.ts";
 import { onError } from "./errors.ts";
@@ -26,9 +27,9 @@ export function lineNumber(c: Compilation): Code {
   return number === undefined ? integerExpression(c) : `${number}`;
 }
 
-/** The label of the line that the cursor names. `checkEnd` runs before the line is sought. */
-function lineLabel(c: Compilation, checkEnd = (): void => c.cursor.expectEnd()): Code {
-  const { linker } = c;
+/** Reads a line's number, and gives what will find its label. A statement checks its own end between the two. */
+function lineTarget(c: Compilation): () => Code {
+  const { linker, out } = c;
   const source = c.runtime.sources.main;
   const pointOf = (number: number): Point => ({
     source,
@@ -36,13 +37,17 @@ function lineLabel(c: Compilation, checkEnd = (): void => c.cursor.expectEnd()):
     reading: Reading.Statement,
   });
   const known = lineReference(c);
-  const computed = known === undefined ? integerExpression(c) : "";
-  checkEnd();
-  if (known !== undefined) return c.label(pointOf(known));
-  return c.out.temporary(
-    Temporary.Integer,
-    c.out.call((number: number) => linker.link(pointOf(number)), computed),
-  );
+  if (known !== undefined) return () => c.label(pointOf(known));
+  const computed = integerExpression(c);
+  const link = (number: number): number => linker.link(pointOf(number));
+  return () => out.temporary(Temporary.Integer, out.call(link, computed));
+}
+
+/** The label of the line that GOTO or GOSUB names. */
+function lineLabel(c: Compilation): Code {
+  const label = lineTarget(c);
+  c.cursor.expectEnd();
+  return label();
 }
 
 /** Emits a jump, or the error for its having nowhere to go, that happens if the condition holds. */
@@ -139,12 +144,12 @@ function on(c: Compilation): void {
 }
 
 export function chosenLine(c: Compilation): void {
-  c.jump(lineLabel(c, () => {}));
+  c.jump(lineTarget(c)());
 }
 
 export function chosenProcedure(c: Compilation): void {
   c.cursor.expect(Token.PROC, "onSyntax");
-  callProcedure(c, true);
+  callProcedure(c);
   c.cursor.offset = scanList(c.cursor).end;
   c.reading = Reading.Statement;
 }

@@ -1,7 +1,7 @@
 import { fail } from "../../errors.ts";
 import type { Source } from "../../program/source.ts";
 import { Token } from "../../program/tokens.ts";
-import { Frame } from "../../runtime/stack.ts";
+import { Frame } from "../../runtime/frames.ts";
 import { evaluate } from "../calls.ts";
 import type { Compilation, StatementTable } from "../compilation.ts";
 import { Temporary } from "../emitter.ts";

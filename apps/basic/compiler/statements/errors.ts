@@ -32,11 +32,11 @@ export const ERROR_HANDLING: StatementTable = {
     c.leave(Label.PassErrorOn);
   },
   [Token.REPORT](c) {
-    const { printer, traps, system } = c.runtime;
+    const { printer, traps } = c.runtime;
     c.finish(() => {
       printer.newLine();
       printer.text(traps.report);
-      system.flush();
+      printer.flush();
     });
   },
   [Token.STOP](c) {

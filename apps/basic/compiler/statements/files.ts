@@ -3,7 +3,7 @@ import { Swi } from "../../../../kernel/numbers/swis.ts";
 import { Token } from "../../program/tokens.ts";
 import type { StatementCompiler, StatementTable } from "../compilation.ts";
 import { channel, expression, integerExpression } from "../expression.ts";
-import { asInteger, byType } from "../values.ts";
+import { asInteger, byType, mayBeString } from "../values.ts";
 
 function settingArgument(reason: number): StatementCompiler {
   return (c) => {
@@ -30,7 +30,7 @@ export const FILE_STATEMENTS: StatementTable = {
     const handle = channel(c);
     c.cursor.comma();
     const value = expression(c);
-    const endsLine = !c.cursor.accept(";");
+    const endsLine = !(mayBeString(value) && c.cursor.accept(";"));
     byType(
       c,
       value,

@@ -12,13 +12,18 @@ import { type Action, halfWords, perform, taking } from "./devices.ts";
 import { pointTo } from "./mouse.ts";
 import { lineInput } from "./printing.ts";
 
+/** Added to a plot code for absolute coordinates. */
 const RELATIVE = -4;
+/** The first parameter of VDU 23. */
 const SET_CURSOR = 1;
 const SET_TINT = 17;
+/** The second, after SET_TINT. Each is for the foreground, and one more is for the background. */
 const TEXT_TINT = 0;
 const GRAPHICS_TINT = 2;
+const BACKGROUND = 0x80;
 const MISCELLANEOUS_PARAMETERS = 9;
 const RGB_PALETTE_ENTRY = 16;
+/** ColourTrans_SetGCOL's flag. */
 const DITHERED = 0x100;
 const WAIT_FOR_VSYNC = 19;
 const FIRST_MODE_SELECTOR = 256;
@@ -47,15 +52,15 @@ function plotting(code: Plot): StatementCompiler {
   };
 }
 
-/** COLOUR or GCOL, with an action for each number of values. */
-function colouring(firstTint: number, actions: readonly Action[]): StatementCompiler {
+/** COLOUR or GCOL, with an action for each number of values. TINT may follow no more than `mostTinted` of them. */
+function colouring(firstTint: number, mostTinted: number, actions: readonly Action[]): StatementCompiler {
   return (c) => {
     const values = integerList(c, 1, actions.length);
-    const tint = c.cursor.accept(Token.TINT) ? integerExpression(c) : undefined;
+    const tint = values.length <= mostTinted && c.cursor.accept(Token.TINT) ? integerExpression(c) : undefined;
     perform(c, actions[values.length - 1], values);
     if (tint === undefined) return;
     const setTint: Action = (system, colour, shade) =>
-      miscellaneous(system, SET_TINT, firstTint + ((colour >> 7) & 1), shade);
+      miscellaneous(system, SET_TINT, firstTint + (colour & BACKGROUND ? 1 : 0), shade);
     perform(c, setTint, [values[values.length - 1], tint]);
   };
 }
@@ -134,13 +139,13 @@ export const GRAPHICS: StatementTable = {
   [Token.WAIT]: taking(0, 0, (system) => system.swi(Swi.OS_Byte, WAIT_FOR_VSYNC)),
   [Token.ORIGIN]: taking(2, 2, (system, x, y) => system.vdu(Vdu.Origin, ...halfWords(x, y))),
   [Token.TINT]: taking(2, 2, (system, which, tint) => miscellaneous(system, SET_TINT, which, tint)),
-  [Token.COLOUR]: colouring(TEXT_TINT, [
+  [Token.COLOUR]: colouring(TEXT_TINT, 1, [
     (system, colour) => system.vdu(Vdu.TextColour, colour),
     (system, logical, physical) => system.vdu(Vdu.Palette, logical, physical, 0, 0, 0),
     (system, ...rgb) => system.swi(Swi.ColourTrans_SetTextColour, paletteEntry(rgb)),
     (system, logical, ...rgb) => system.vdu(Vdu.Palette, logical, RGB_PALETTE_ENTRY, ...rgb),
   ]),
-  [Token.GCOL]: colouring(GRAPHICS_TINT, [
+  [Token.GCOL]: colouring(GRAPHICS_TINT, 2, [
     (system, colour) => system.vdu(Vdu.GraphicsColour, 0, colour),
     (system, action, colour) => system.vdu(Vdu.GraphicsColour, action, colour),
     (system, ...rgb) => system.swi(Swi.ColourTrans_SetGCOL, paletteEntry(rgb), 0, 0, DITHERED),

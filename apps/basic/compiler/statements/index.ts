@@ -38,15 +38,15 @@ const STATEMENTS: StatementTable = {
 
 function followsThenOrElse({ source, offset }: Cursor): boolean {
   const previous = source.bytes.subarray(0, offset).findLast((byte) => byte !== SPACE);
-  return previous === Token.THEN || previous === Token.ELSE || previous === Token.BLOCK_ELSE;
+  return previous === Token.THEN || previous === Token.ELSE;
 }
 
 function statement(c: Compilation, commands: StatementTable): void {
   const { cursor } = c;
   const { source } = cursor;
-  const isCommand = source === c.runtime.sources.immediate && cursor.offset === source.startOf(0);
   while (cursor.accept(":"));
   const next = cursor.peek();
+  const isCommand = source === c.runtime.sources.immediate && cursor.offset === source.firstOn(0);
   // After IF without THEN, the tokeniser has not known that TIME and its kin start a statement.
   const token = next >= Token.PTR && next <= Token.HIMEM ? next + ASSIGNMENT_OFFSET : next;
   const compile = STATEMENTS[token] ?? (isCommand ? commands[token] : undefined);

@@ -1,21 +1,24 @@
 import { fail } from "../../errors.ts";
 import { add } from "../../numbers/arithmetic.ts";
-import { Token } from "../../program/tokens.ts";
+import { Token, tokenSize } from "../../program/tokens.ts";
 import { Label } from "../../runtime/execution.ts";
-import { Frame, FrameSize, LOOP_ENDED } from "../../runtime/stack.ts";
+import { ForWord, Frame, FrameWord, IntegerForWord, WhileWord } from "../../runtime/frames.ts";
+import { LOOP_ENDED } from "../../runtime/stack.ts";
 import { holdsReal } from "../../runtime/storage.ts";
 import { Kind } from "../../runtime/variables.ts";
-import { findFrame } from "../calls.ts";
 import type { Compilation, StatementTable } from "../compilation.ts";
 import type { Code } from "../emitter.ts";
 import { expression, integerExpression, realExpression } from "../expression.ts";
+import { FRAME_LABEL, findFrame, frameDouble, frameWord, ifOnTop, popFrame } from "../frames.ts";
 import { created, existing, load, type Reference, reference, store, takesString } from "../references.ts";
 import { asReal, real } from "../values.ts";
 
 function forStatement(c: Compilation): void {
   const { cursor, out } = c;
   const variable = created(c, reference(c) ?? fail("badForVariable"));
-  const { kind, address } = variable;
+  const { address } = variable;
+  // As in Acorn's BASIC, a loop that starts by setting a byte goes on to count in the whole word.
+  const kind = variable.kind === Kind.Byte ? Kind.Word : variable.kind;
   if (variable.isArray || takesString(variable)) fail("badForVariable");
   cursor.expect("=", "missingForEquals");
   store(c, variable, expression(c));
@@ -30,25 +33,31 @@ function forStatement(c: Compilation): void {
   else out.add(`${out.constant(c.runtime.stack)}.beginFor(${c.nextLabel},${kind},${address},${limit},${step})`);
 }
 
-// The usual case of NEXT, with its loop on top of the stack, is spelt out for speed.
+// The usual case of NEXT, with its loop on top of the stack, is spelt out for speed. `checks` test that it is the loop.
 
-function stepIntegerLoop({ out }: Compilation, address: Code, ended: number): void {
-  const variable = "W[W[a+2]>>2]";
-  out.add(`a=space.sp;if(W[a]===${Frame.IntegerFor}${address && `&&W[a+2]===${address}`}){n=${variable}+W[a+4]|0`);
-  const didNotOverflow = `W[a+4]>0?n>${variable}:n<${variable}`;
-  out.add(`if(${didNotOverflow}){${variable}=n;if(W[a+4]>0?n<=W[a+3]:n>=W[a+3]){pc=W[a+1];continue}}`);
-  out.add(`space.sp=a+${FrameSize.IntegerFor};pc=${ended};continue}`);
+const LOOP_VARIABLE = frameWord(ForWord.Variable);
+
+function stepIntegerLoop(c: Compilation, checks: readonly Code[], ended: number): void {
+  const { out } = c;
+  const variable = `W[${LOOP_VARIABLE}>>2]`;
+  const [limit, step] = [IntegerForWord.Limit, IntegerForWord.Step].map(frameWord);
+  const didNotOverflow = `${step}>0?n>${variable}:n<${variable}`;
+  ifOnTop(c, Frame.IntegerFor, ...checks);
+  out.add(`n=${variable}+${step}|0;if(${didNotOverflow}){${variable}=n`);
+  c.jumpIf(`${step}>0?n<=${limit}:n>=${limit}`, FRAME_LABEL);
+  out.add(`}${popFrame(IntegerForWord.Size)};pc=${ended};continue}`);
 }
 
-function goRoundRealLoop(c: Compilation, address: Code): void {
+/** The last time round is left to the runtime. */
+function goRoundRealLoop(c: Compilation, checks: readonly Code[]): void {
   const { out } = c;
-  const variable: Reference = { kind: Kind.Real, isArray: false, address: "W[a+2]" };
-  const [limit, step] = [4, 6].map((word) => `D.getFloat64(4*(a+${word}),true)`);
-  out.add(`a=space.sp;if(W[a]===${Frame.For}&&W[a+3]===${Kind.Real}${address && `&&W[a+2]===${address}`}){`);
+  const variable: Reference = { kind: Kind.Real, isArray: false, address: LOOP_VARIABLE };
+  const [limit, step] = [ForWord.Limit, ForWord.Step].map(frameDouble);
+  ifOnTop(c, Frame.For, `${frameWord(ForWord.Kind)}===${Kind.Real}`, ...checks);
   const value = asReal(c, real(c, out.call(add, asReal(c, load(c, variable)), step)));
   out.add(`if(${step}>0?${value}<=${limit}:${value}>=${limit}){`);
   store(c, variable, { is: "real", code: value });
-  out.add("pc=W[a+1];continue}}");
+  out.add(`pc=${FRAME_LABEL};continue}}`);
 }
 
 function next(c: Compilation): void {
@@ -57,10 +66,11 @@ function next(c: Compilation): void {
     const variable = reference(c);
     if (variable && (variable.isArray || takesString(variable))) fail("syntax");
     const address = variable ? existing(c, variable, "syntax").address : "";
+    const checks = variable ? [`${LOOP_VARIABLE}===${address}`] : [];
     const isReal = out.realLoops.pop();
     const ended = out.newLabel();
-    if (isReal !== true) stepIntegerLoop(c, address, ended);
-    if (isReal !== false) goRoundRealLoop(c, address);
+    if (isReal !== true) stepIntegerLoop(c, checks, ended);
+    if (isReal !== false) goRoundRealLoop(c, checks);
     c.jumpIf(`(n=${out.constant(c.runtime.stack)}.next(${address}))!==${LOOP_ENDED}`, "n");
     out.add(`case ${ended}:`);
   } while (cursor.accept(","));
@@ -69,12 +79,13 @@ function next(c: Compilation): void {
 /** The frame remembers which ENDWHILE came back to the test, since the loop ends there. */
 function whileStatement(c: Compilation): void {
   const { cursor, out } = c;
-  const end = cursor.source.endOfWhile(cursor.offset - 2);
+  const end = cursor.source.endOfWhile(cursor.offset - tokenSize(Token.WHILE));
   const test = out.newLabel();
   out.push([Frame.While, test, end === undefined ? Label.Finish : c.label(c.pointAt(end))]);
   out.add(`case ${test}:`);
   c.markLine();
-  out.add(`if(${integerExpression(c)}===0){a=space.sp;space.sp=a+${FrameSize.While};pc=W[a+2];continue}`);
+  const exit = frameWord(WhileWord.ExitLabel);
+  out.add(`if(${integerExpression(c)}===0){a=space.sp;${popFrame(WhileWord.Size)};pc=${exit};continue}`);
   c.needsEnd = false;
 }
 
@@ -89,14 +100,14 @@ export const LOOPS: StatementTable = {
     const condition = integerExpression(c);
     c.cursor.expectEnd();
     findFrame(c, Frame.Repeat);
-    c.jumpIf(`${condition}===0`, "W[a+1]");
-    c.out.add(`space.sp=a+${FrameSize.Label}`);
+    c.jumpIf(`${condition}===0`, FRAME_LABEL);
+    c.out.add(popFrame(FrameWord.Size));
   },
   [Token.WHILE]: whileStatement,
   [Token.ENDWHILE](c) {
     c.cursor.expectEnd();
     findFrame(c, Frame.While);
-    c.out.add(`W[a+2]=${c.nextLabel}`);
-    c.jump("W[a+1]");
+    c.out.add(`${frameWord(WhileWord.ExitLabel)}=${c.nextLabel}`);
+    c.jump(FRAME_LABEL);
   },
 };

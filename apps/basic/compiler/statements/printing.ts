@@ -9,7 +9,7 @@ import { destination, store, takesString } from "../references.ts";
 import { byType, real, string, typeOf } from "../values.ts";
 
 function flush({ out, runtime }: Compilation): void {
-  out.add(`${out.constant(runtime.system)}.flush()`);
+  out.add(`${out.constant(runtime.printer)}.flush()`);
 }
 
 /** Compiles TAB, SPC or ', if one comes next. */
@@ -103,11 +103,8 @@ function inputFromFile(c: Compilation): void {
   while (c.cursor.accept(",")) {
     const target = destination(c);
     const isText = takesString(target);
-    store(
-      c,
-      target,
-      isText ? string(c, `${channels}.inputString(${handle})`) : real(c, `${channels}.inputNumber(${handle})`),
-    );
+    const read = `${channels}.${isText ? "inputString" : "inputNumber"}(${handle})`;
+    store(c, target, isText ? string(c, read) : real(c, read));
   }
 }
 
@@ -115,7 +112,8 @@ export const PRINTING: StatementTable = {
   [Token.PRINT]: (c) => (c.cursor.sees("#") ? printToFile(c) : print(c)),
   [Token.INPUT]: (c) => (c.cursor.sees("#") ? inputFromFile(c) : input(c, c.cursor.accept(Token.LINE))),
   [Token.WIDTH](c) {
-    const [width] = integerList(c, 1);
+    const width = integerExpression(c);
+    c.cursor.expectEnd();
     c.out.add(`${c.out.constant(c.runtime.printer)}.width=${width}`);
   },
 };

@@ -1,17 +1,18 @@
 import { fail } from "../../errors.ts";
 import { EXPONENT_OFFSET } from "../../numbers/real.ts";
 import { Token } from "../../program/tokens.ts";
-import { Frame, FrameSize } from "../../runtime/stack.ts";
+import { Frame, LocalNumberWord, NO_EXPONENT } from "../../runtime/frames.ts";
 import { Kind, LOCAL_ARRAY } from "../../runtime/variables.ts";
-import { callProcedure, returnThrough } from "../calls.ts";
+import { callProcedure } from "../calls.ts";
 import type { Compilation, StatementTable } from "../compilation.ts";
 import { expression, stringExpression } from "../expression.ts";
+import { frameWord, ifOnTop, popFrame, returnThrough } from "../frames.ts";
 import { blockOf, created, type Reference, reference, store, takesString } from "../references.ts";
-import { literal, setResult } from "../values.ts";
+import { literal, setResult, textLiteral } from "../values.ts";
 
 function save({ out, runtime }: Compilation, { kind, isArray, address }: Reference): void {
   if (isArray || kind === Kind.Integer || kind === Kind.Real) {
-    const exponent = kind === Kind.Real && !isArray ? `B[${address}+${EXPONENT_OFFSET}]` : -1;
+    const exponent = kind === Kind.Real && !isArray ? `B[${address}+${EXPONENT_OFFSET}]` : NO_EXPONENT;
     out.push([Frame.LocalNumber, address, `D.getInt32(${address},true)`, exponent], "noRoomForCall");
   } else out.add(`${out.constant(runtime.stack)}.pushLocal(${kind},${address})`);
 }
@@ -20,9 +21,16 @@ function save({ out, runtime }: Compilation, { kind, isArray, address }: Referen
 function leaveCall(c: Compilation, frame: Frame): void {
   const { out } = c;
   const again = out.newLabel();
-  out.add(`case ${again}:a=space.sp;if(W[a]===${Frame.LocalNumber}){D.setInt32(W[a+1],W[a+2],true)`);
-  out.add(`if(W[a+3]>=0)B[W[a+1]+${EXPONENT_OFFSET}]=W[a+3]`);
-  out.add(`space.sp=a+${FrameSize.LocalNumber};pc=${again};continue}`);
+  const [address, firstBytes, exponent] = [
+    LocalNumberWord.Address,
+    LocalNumberWord.FirstFourBytes,
+    LocalNumberWord.Exponent,
+  ].map(frameWord);
+  out.add(`case ${again}:`);
+  ifOnTop(c, Frame.LocalNumber);
+  out.add(`D.setInt32(${address},${firstBytes},true)`);
+  out.add(`if(${exponent}>=0)B[${address}+${EXPONENT_OFFSET}]=${exponent}`);
+  out.add(`${popFrame(LocalNumberWord.Size)};pc=${again};continue}`);
   returnThrough(c, frame);
 }
 
@@ -33,17 +41,14 @@ function localVariables(c: Compilation): void {
   for (let found = reference(c); found; found = cursor.accept(",") ? reference(c) : undefined) {
     const variable = created(c, found);
     save(c, variable);
-    store(
-      c,
-      variable,
-      takesString(variable) ? { is: "string", code: '""' } : literal(variable.isArray ? LOCAL_ARRAY : 0),
-    );
+    const initial = takesString(variable) ? textLiteral(c, "") : literal(variable.isArray ? LOCAL_ARRAY : 0);
+    store(c, variable, initial);
   }
 }
 
 export const PROCEDURES: StatementTable = {
   [Token.DEF]: (c) => c.cursor.skipLine(),
-  [Token.PROC]: (c) => callProcedure(c),
+  [Token.PROC]: callProcedure,
   [Token.ENDPROC](c) {
     c.cursor.expectEnd();
     leaveCall(c, Frame.Procedure);

@@ -20,18 +20,22 @@ function run(c: Compilation): void {
   c.leave(`${c.out.constant(c.linker)}.run()`);
 }
 
+function startTracing(c: Compilation): void {
+  const { cursor } = c;
+  const { tracer } = c.runtime;
+  const step = cursor.accept(Token.STEP);
+  if (cursor.accept(Token.PROC)) c.finish(() => tracer.start({ calls: true, step }));
+  else if (cursor.accept(Token.ON)) c.finish(() => tracer.start({ upToLine: Infinity, step }));
+  else c.finish((upToLine: number) => tracer.start({ upToLine, step }), lineNumber(c));
+}
+
 function trace(c: Compilation): void {
   const { cursor } = c;
   const { tracer } = c.runtime;
   if (cursor.accept(Token.OFF)) c.finish(() => tracer.stop());
   else if (cursor.accept(Token.CLOSE)) c.finish(() => tracer.closeFile());
   else if (cursor.accept(Token.TO)) c.finish((name: string) => tracer.openFile(name), stringExpression(c));
-  else {
-    const step = cursor.accept(Token.STEP);
-    const calls = cursor.accept(Token.PROC);
-    const limit = calls ? "-1" : cursor.accept(Token.ON) ? "Infinity" : lineNumber(c);
-    c.finish((upToLine: number) => tracer.start({ upToLine, calls, step }), limit);
-  }
+  else startTracing(c);
 }
 
 export const PROGRAM_STATEMENTS: StatementTable = {
