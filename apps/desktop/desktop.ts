@@ -4,13 +4,12 @@ import { DOTTED_LINE_HEIGHT, ItemFlag, USUAL_ITEM_HEIGHT } from "../../kernel/nu
 import type { Os } from "../../kernel/os.ts";
 import { bytesOfWords, readSignedWords } from "../../kernel/words.ts";
 import { MouseButton } from "../../swi/console/messages.ts";
+import { box } from "../../swi/geometry.ts";
 import { Colour } from "../../swi/wimp/drawing/palette.ts";
-import { box } from "../../swi/wimp/geometry.ts";
 import { Key } from "../../swi/wimp/input/keyboard.ts";
-import { TASK_WORD } from "../../swi/wimp/swis/task-swis.ts";
-import { ErrorFlag } from "../../swi/wimp/tasks/error-box.ts";
-import { Action, MessageWord, messageBlock, Reason } from "../../swi/wimp/tasks/events.ts";
-import { LARGEST_MESSAGE } from "../../swi/wimp/tasks/messages.ts";
+import { Answer, ErrorFlag } from "../../swi/wimp/tasks/error-box.ts";
+import { Action, BROADCAST, LARGEST_MESSAGE, MessageWord, messageBlock, Reason } from "../../swi/wimp/tasks/events.ts";
+import { TASK_WORD } from "../../swi/wimp/tasks/task.ts";
 import { BUTTON_TYPE_SHIFT, ButtonType, IconFlag, iconColours } from "../../swi/wimp/windows/icon.ts";
 import { BarPlace } from "../../swi/wimp/windows/icon-bar.ts";
 import { Behind, ICON_BAR, WindowFlag } from "../../swi/wimp/windows/window.ts";
@@ -21,8 +20,7 @@ import { createHeap, Workspace } from "./workspace.ts";
 
 const NAME = "Desktop";
 const WIMP_VERSION = 310;
-const EVERY_MESSAGE = bytesOfWords([0]);
-const ANSWER_OK = 1;
+/** Where the key is in the block of a Key_Pressed event, after the caret. */
 const KEY_WORD = 6;
 const MENU_BOTTOM = 96;
 const MENU_OFFSET = 64;
@@ -34,6 +32,7 @@ const BAR_FLAGS =
   iconColours(Colour.Black, Colour.VeryLightGrey);
 const TASK_RECORD_SIZE = 16;
 const SHUT_DOWN_KEY = Key.F12 | Key.Shift | Key.Control;
+const LEAVE_QUESTION = "Leave the desktop, and go back to the prompt?";
 
 const APPLICATIONS: Contents = {
   title: "Apps",
@@ -53,19 +52,19 @@ export class Desktop {
   readonly block: number;
   private readonly filer: Filer;
   private readonly workspace: Workspace;
-  private readonly barActions = new Map<number, (x: number, buttons: number) => void>();
+  private readonly barActions = new Map<number, (x: number) => void>();
   private readonly menuItems: readonly (readonly [text: string, action: () => void])[];
   private readonly menu: number;
   private readonly handle: number;
   /** Every task has been told to quit. The next null event means that they have all heard. */
   private leaving = false;
 
-  /** `isSeen` is false when there is a person at a terminal that cannot show it. */
+  /** `isSeen` is whether a person is looking at it, and so could answer a question in a box. */
   constructor(
     private readonly os: Os,
     private readonly isSeen: boolean,
   ) {
-    this.handle = os.swi("Wimp_Initialise", WIMP_VERSION, TASK_WORD, NAME, EVERY_MESSAGE)[1];
+    this.handle = os.swi("Wimp_Initialise", WIMP_VERSION, TASK_WORD, NAME)[1];
     createHeap(os);
     this.workspace = new Workspace(os);
     this.filer = new Filer(os);
@@ -79,6 +78,7 @@ export class Desktop {
     this.addToBar(BarPlace.Left, "Files", "directory", () => this.filer.showDirectory("@"));
     this.addToBar(BarPlace.Left, "Apps", "romapps", () => this.showApplications());
     this.addToBar(BarPlace.Right, "swibox", "switcher", (x) => this.openMenu(x));
+    // A window that is open behind the backdrop is offered the keys that nothing else wants.
     const [hotKeys] = os.swi(
       "Wimp_CreateWindow",
       0,
@@ -111,39 +111,49 @@ export class Desktop {
 
   private dispatch(reason: Reason, words: Int32Array): void {
     const { os, filer } = this;
-    const [x, y, buttons, window, icon] = words;
-    if (reason === Reason.Null) this.leave();
-    else if (reason === Reason.OpenWindow) os.swi("Wimp_OpenWindow", 0, this.block);
-    else if (reason === Reason.CloseWindow) filer.close(words[0]);
-    else if (reason === Reason.MouseClick && window !== ICON_BAR) filer.click({ x, y }, buttons, window, icon);
-    else if (reason === Reason.MouseClick && buttons === MouseButton.Menu) this.openMenu(x);
-    else if (reason === Reason.MouseClick) this.barActions.get(icon)?.(x, buttons);
-    else if (reason === Reason.UserDragBox) filer.drop();
-    else if (reason === Reason.KeyPressed) this.press(words[KEY_WORD]);
-    else if (reason === Reason.MenuSelection) this.menuItems[words[0]]?.[1]();
-    else if (reason >= Reason.Message) this.receive(reason, words.subarray(0, words[MessageWord.Size] / 4));
+    const receive = (): void => this.receive(reason, words.subarray(0, words[MessageWord.Size] / 4));
+    const handlers: Partial<Record<Reason, () => void>> = {
+      [Reason.Null]: () => this.leave(),
+      [Reason.OpenWindow]: () => os.swi("Wimp_OpenWindow", 0, this.block),
+      [Reason.CloseWindow]: () => filer.close(words[0]),
+      [Reason.MouseClick]: () => this.click(words),
+      [Reason.UserDragBox]: () => filer.drop(),
+      [Reason.KeyPressed]: () => this.press(words[KEY_WORD]),
+      [Reason.MenuSelection]: () => this.menuItems[words[0]]?.[1](),
+      [Reason.Message]: receive,
+      [Reason.RecordedMessage]: receive,
+      [Reason.Acknowledge]: receive,
+    };
+    handlers[reason]?.();
+  }
+
+  private click([x, y, buttons, window, icon]: Int32Array): void {
+    if (window !== ICON_BAR) this.filer.click({ x, y }, buttons, window, icon);
+    else if (buttons === MouseButton.Menu) this.openMenu(x);
+    else this.barActions.get(icon)?.(x);
   }
 
   private press(key: number): void {
-    const confirmed = (): boolean =>
-      !this.isSeen ||
-      this.ask("Leave the desktop, and go back to the prompt?", ErrorFlag.Ok | ErrorFlag.Cancel) === ANSWER_OK;
     if (key === Key.F12) this.start("ShellCLI");
-    else if (key === SHUT_DOWN_KEY || (key === Key.Escape && confirmed())) this.askToLeave();
+    else if (key === SHUT_DOWN_KEY) this.askToLeave();
     else if (key !== Key.Escape) this.os.swi("Wimp_ProcessKey", key);
+    else if (!this.isSeen || this.ask(LEAVE_QUESTION, ErrorFlag.Ok | ErrorFlag.Cancel) === Answer.Ok) this.askToLeave();
   }
 
   private receive(reason: Reason, message: Int32Array): void {
     const action = message[MessageWord.Action];
     if (action === Action.Quit) this.leaving = true;
     else if (action !== Action.PreQuit) this.filer.receive(reason, message);
-    else if (reason === Reason.Acknowledge)
-      this.os.swi("Wimp_SendMessage", Reason.Message, bytesOfWords(messageBlock(Action.Quit)), 0);
+    else if (reason === Reason.Acknowledge) this.broadcast(Reason.Message, messageBlock(Action.Quit));
   }
 
-  /** A task that has unsaved work objects by acknowledging the message. */
+  /** A task that has unsaved work objects by acknowledging the message. If none does, it comes back here. */
   private askToLeave(): void {
-    this.os.swi("Wimp_SendMessage", Reason.RecordedMessage, bytesOfWords(messageBlock(Action.PreQuit, [0])), 0);
+    this.broadcast(Reason.RecordedMessage, messageBlock(Action.PreQuit, [0]));
+  }
+
+  private broadcast(reason: Reason, message: Int32Array): void {
+    this.os.swi("Wimp_SendMessage", reason, bytesOfWords(message), BROADCAST);
   }
 
   /** Any task that has ignored Message_Quit is closed down. */

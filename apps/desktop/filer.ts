@@ -1,11 +1,13 @@
+import { OsError } from "../../kernel/errors.ts";
 import type { Os } from "../../kernel/os.ts";
 import { bytesOfWords, readSignedWords } from "../../kernel/words.ts";
 import { canonicalName } from "../../swi/commands/file-names.ts";
 import { MouseButton } from "../../swi/console/messages.ts";
+import { box, edgesOf, inset, type Point } from "../../swi/geometry.ts";
 import { textIn } from "../../swi/wimp/blocks.ts";
-import type { Point } from "../../swi/wimp/geometry.ts";
+import { DRAG } from "../../swi/wimp/input/clicks.ts";
 import { DragType } from "../../swi/wimp/input/drags.ts";
-import { Action, MessageWord, messageBlock, Reason } from "../../swi/wimp/tasks/events.ts";
+import { Action, BROADCAST, LARGEST_MESSAGE, MessageWord, messageBlock, Reason } from "../../swi/wimp/tasks/events.ts";
 import { type Entry, listDirectory } from "./listing.ts";
 import { type Contents, Viewer } from "./viewer.ts";
 
@@ -20,13 +22,23 @@ const enum FileWord {
   Name,
 }
 
-const DRAG = 16;
+/** Message_FilerOpenDir has a filing system and flags before its name. */
+const DIRECTORY_NAME_WORD = MessageWord.Data + 2;
 const DRAG_BOX_REACH = 40;
 const FAR = 0x7fff;
 const FIRST_CORNER = { x: 60, y: 1100 };
 const CASCADE = 60;
 const CASCADE_LENGTH = 8;
-const LONGEST_PATH = 211;
+const POINTER_INFO_WORDS = 5;
+const LONGEST_PATH = LARGEST_MESSAGE - 4 * FileWord.Name - 1;
+
+/** `data` are the words from the window to the file type. */
+function fileMessage(action: Action, data: readonly number[], path: string): Int32Array {
+  if (path.length > LONGEST_PATH) {
+    throw new OsError(0x296, `A name of more than ${LONGEST_PATH} characters cannot be passed to another task`);
+  }
+  return messageBlock(action, data, path);
+}
 
 /** The desktop's viewers: the bundled applications, and directories, whose files can be run, loaded and saved. */
 export class Filer {
@@ -49,7 +61,9 @@ export class Filer {
 
   showDirectory(name: string): void {
     const title = canonicalName(this.os, name);
-    this.directories.set(this.show({ title, entries: listDirectory(this.os, title) }), title);
+    const { entries, isComplete } = listDirectory(this.os, title);
+    const notes = isComplete ? [] : [`Only the first ${entries.length} names are shown.`];
+    this.directories.set(this.show({ title, entries, notes }), title);
   }
 
   close(window: number): void {
@@ -62,74 +76,71 @@ export class Filer {
     const viewer = this.find(window);
     const entry = viewer?.contents.entries[icon];
     if (!entry || buttons === MouseButton.Menu) return;
-    const { file, command } = entry;
     if (buttons >= DRAG) {
-      this.dragged = entry;
-      const outline = [at.x - DRAG_BOX_REACH, at.y - DRAG_BOX_REACH, at.x + DRAG_BOX_REACH, at.y + DRAG_BOX_REACH];
-      if (file)
-        this.os.swi("Wimp_DragBox", 0, bytesOfWords([window, DragType.FixedBox, ...outline, -FAR, -FAR, FAR, FAR]));
+      this.beginDrag(entry, at);
       return;
     }
+    const { file, command } = entry;
     viewer.deselect(icon);
     if (file?.isDirectory && (!command || buttons === MouseButton.Adjust)) this.showDirectory(file.path);
-    else if (file && !file.isDirectory)
-      this.send(Reason.RecordedMessage, Action.DataOpen, [window, icon, at.x, at.y, 0, file.type], file.path, 0);
-    else if (command) this.os.swi("Wimp_StartTask", command);
+    else if (file && !file.isDirectory) {
+      const offer = fileMessage(Action.DataOpen, [window, icon, at.x, at.y, 0, file.type], file.path);
+      this.send(Reason.RecordedMessage, offer, BROADCAST);
+    } else if (command) this.os.swi("Wimp_StartTask", command);
   }
 
   /** A file that is dropped on another task's window or icon is for that task to load. */
   drop(): void {
     const { os } = this;
     const file = this.dragged?.file;
-    const [x, y, , window, icon] = os.withBuffer(20, (block) => {
+    const [x, y, , window, icon] = os.withBuffer(4 * POINTER_INFO_WORDS, (block) => {
       os.swi("Wimp_GetPointerInfo", 0, block);
-      return readSignedWords(os.memory, block, 5);
+      return readSignedWords(os.memory, block, POINTER_INFO_WORDS);
     });
-    if (file && !this.find(window))
-      this.send(Reason.Message, Action.DataLoad, [window, icon, x, y, 0, file.type], file.path, window, icon);
+    if (!file || this.find(window)) return;
+    this.send(
+      Reason.Message,
+      fileMessage(Action.DataLoad, [window, icon, x, y, 0, file.type], file.path),
+      window,
+      icon,
+    );
   }
 
   /** Takes the part of the directory in saving a file. A file that no task has opened is run. */
   receive(reason: Reason, message: Int32Array): void {
     const action = message[MessageWord.Action];
-    const name = textIn(bytesOfWords(message.subarray(FileWord.Name)));
+    const textFrom = (word: number): string => textIn(bytesOfWords(message.subarray(word)));
+    const name = textFrom(FileWord.Name);
     const viewer = this.find(message[FileWord.Window]);
     const directory = viewer && this.directories.get(viewer);
-    const reply = (answer: Action, path: string): void =>
-      this.send(
-        Reason.Message,
-        answer,
-        [...message.subarray(FileWord.Window, FileWord.Name)],
-        path,
-        message[MessageWord.Sender],
-        0,
-        message[MessageWord.MyRef],
-      );
     if (reason === Reason.Acknowledge) {
       if (action === Action.DataOpen) this.os.swi("Wimp_StartTask", `Run ${name}`);
-    } else if (directory && action === Action.DataSave) reply(Action.DataSaveAck, `${directory}.${name}`);
+    } else if (action === Action.FilerOpenDirectory) this.showDirectory(textFrom(DIRECTORY_NAME_WORD));
+    else if (directory && action === Action.DataSave) this.reply(message, Action.DataSaveAck, `${directory}.${name}`);
     else if (directory && action === Action.DataLoad) {
-      reply(Action.DataLoadAck, name);
+      this.reply(message, Action.DataLoadAck, name);
       this.showDirectory(directory);
-    } else if (action === Action.FilerOpenDirectory)
-      this.showDirectory(textIn(bytesOfWords(message.subarray(MessageWord.Data + 2))));
+    }
   }
 
   private find(window: number): Viewer | undefined {
     return this.viewers.find(({ handle }) => handle === window);
   }
 
-  private send(
-    reason: Reason,
-    action: Action,
-    data: number[],
-    path: string,
-    to: number,
-    icon = 0,
-    answering = 0,
-  ): void {
-    const block = messageBlock(action, data, path.slice(0, LONGEST_PATH));
-    block[MessageWord.YourRef] = answering;
-    this.os.swi("Wimp_SendMessage", reason, bytesOfWords(block), to, icon);
+  private beginDrag(entry: Entry, { x, y }: Point): void {
+    if (!entry.file) return;
+    this.dragged = entry;
+    const outline = edgesOf(inset(box(x, y, x, y), -DRAG_BOX_REACH));
+    this.os.swi("Wimp_DragBox", 0, bytesOfWords([0, DragType.FixedBox, ...outline, -FAR, -FAR, FAR, FAR]));
+  }
+
+  private reply(question: Int32Array, action: Action, path: string): void {
+    const answer = fileMessage(action, [...question.subarray(FileWord.Window, FileWord.Name)], path);
+    answer[MessageWord.YourRef] = question[MessageWord.MyRef];
+    this.send(Reason.Message, answer, question[MessageWord.Sender]);
+  }
+
+  private send(reason: Reason, message: Int32Array, destination: number, icon = 0): void {
+    this.os.swi("Wimp_SendMessage", reason, bytesOfWords(message), destination, icon);
   }
 }

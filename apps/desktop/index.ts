@@ -1,13 +1,15 @@
 import type { Display } from "../../kernel/display.ts";
 import { OsError } from "../../kernel/errors.ts";
+import { textOf } from "../../kernel/guest-memory.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { type CommandDefinition, defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { Service } from "../../kernel/numbers/services.ts";
 import type { Os } from "../../kernel/os.ts";
 import { bytesOfWords } from "../../kernel/words.ts";
+import { canonicalName } from "../../swi/commands/file-names.ts";
 import type { Commands } from "../../swi/commands/index.ts";
 import { announceApplication } from "../../swi/programs/application.ts";
-import { Action, messageBlock, Reason } from "../../swi/wimp/tasks/events.ts";
+import { Action, BROADCAST, messageBlock, Reason } from "../../swi/wimp/tasks/events.ts";
 import { Desktop } from "./desktop.ts";
 import { shellEntry } from "./shell-cli.ts";
 
@@ -19,15 +21,14 @@ const MOST_MODULE_TASKS = 16;
 const UNSEEN = "This terminal cannot show the desktop: swibox serve gives a page that can. Press Escape to leave.";
 
 const inUse = (): OsError => new OsError(0x293, "Window manager in use");
+const noDesktop = (): OsError => new OsError(0x281, "Use *Desktop to start the desktop first");
+
+const taskCount = (os: Os): number => os.swi("Wimp_ReadSysInfo", COUNT_TASKS)[0];
 
 /** What `*Desktop` is to start: a command, or each line of a file. */
 function commandsIn(os: Os, args: string): string[] {
   const [, file] = /^-f\w* +(\S+)/i.exec(args) ?? [];
-  const lines = file
-    ? Buffer.from(os.files.read(file))
-        .toString("latin1")
-        .split(/[\r\n]/)
-    : [args];
+  const lines = file ? textOf(os.files.read(file)).split(/[\r\n]/) : [args];
   return lines.map((line) => line.trim()).filter((line) => line !== "" && !line.startsWith("|"));
 }
 
@@ -60,8 +61,10 @@ const FILER_COMMANDS: Readonly<Record<string, CommandDefinition<undefined>>> = {
     minArgs: 1,
     gsTrans: 1,
     run({ args, os }) {
-      const message = messageBlock(Action.FilerOpenDirectory, [0, 0], args.trim().split(" ")[0]);
-      os.swi("Wimp_SendMessage", Reason.Message, bytesOfWords(message), 0);
+      if (taskCount(os) === 0) throw noDesktop();
+      // The desktop opens it later, by when the current directory may be another.
+      const message = messageBlock(Action.FilerOpenDirectory, [0, 0], canonicalName(os, args.trim().split(" ")[0]));
+      os.swi("Wimp_SendMessage", Reason.Message, bytesOfWords(message), BROADCAST);
     },
   },
   Filer_Run: {
@@ -82,6 +85,8 @@ export function createDesktop(
   let desktop: Desktop | undefined;
   let startUp: string[] = [];
 
+  // Wimp_Poll may switch task, which drops every TypeScript frame. So it is called as ARM code would call it, and
+  // returns to a routine in the ROM.
   function poll({ mask, block }: Desktop): void {
     cpu.r.set([mask, block]);
     cpu.r[15] = afterPoll;
@@ -117,7 +122,7 @@ export function createDesktop(
         help: "*Desktop starts the desktop. A command, or each line of a file, is then run as a task.",
         syntax: "*Desktop [<command> | -file <filename>]",
         run({ args }) {
-          if (os.swi("Wimp_ReadSysInfo", COUNT_TASKS)[0] > 0) throw inUse();
+          if (taskCount(os) > 0) throw inUse();
           startUp = commandsIn(os, args);
           enter("Desktop", entry);
         },

@@ -41,16 +41,17 @@ function describe(os: Os, directory: string, name: string, load: number, objectT
   };
 }
 
-export function listDirectory(os: Os, directory: string): Entry[] {
+export function listDirectory(os: Os, directory: string): { entries: Entry[]; isComplete: boolean } {
   const entries: Entry[] = [];
-  os.withBuffer(RECORD_SIZE, (record) => {
-    for (let position = 0; position !== NO_MORE && entries.length < MOST_ENTRIES; ) {
+  return os.withBuffer(RECORD_SIZE, (record) => {
+    for (let position = 0; position !== NO_MORE; ) {
       const [, , , count, next] = os.swi("OS_GBPB", OsGbpb.ReadEntries, directory, record, 1, position, RECORD_SIZE);
-      position = next | 0;
       if (count === 0) break;
+      if (entries.length === MOST_ENTRIES) return { entries, isComplete: false };
       const [load, , , , objectType] = readSignedWords(os.memory, record, NAME_OFFSET / 4);
       entries.push(describe(os, directory, os.memory.readString(record + NAME_OFFSET), load, objectType));
+      position = next | 0;
     }
+    return { entries, isComplete: true };
   });
-  return entries;
 }

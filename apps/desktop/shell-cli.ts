@@ -1,5 +1,6 @@
 import { OsError } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
+import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { OsByte } from "../../kernel/numbers/os-byte.ts";
 import type { Commands } from "../../swi/commands/index.ts";
 
@@ -14,7 +15,8 @@ export function shellEntry(
   function readLine(): string {
     os.print("*");
     return os.withBuffer(LINE_SIZE, (buffer) => {
-      if (!os.swi("OS_ReadLine32", buffer, LINE_SIZE - 1, 32, 255).flags.c) return os.memory.readString(buffer);
+      if (!os.swi("OS_ReadLine32", buffer, LINE_SIZE - 1, Ascii.Space, 0xff).flags.c)
+        return os.memory.readString(buffer);
       os.swi("OS_Byte", OsByte.AcknowledgeEscape);
       return "";
     });

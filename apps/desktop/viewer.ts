@@ -1,8 +1,9 @@
 import type { Os } from "../../kernel/os.ts";
 import { bytesOfWords } from "../../kernel/words.ts";
+import { box, edgesOf, type Point } from "../../swi/geometry.ts";
+import { boxIn } from "../../swi/wimp/blocks.ts";
 import { Colour } from "../../swi/wimp/drawing/palette.ts";
-import { box, edgesOf, type Point } from "../../swi/wimp/geometry.ts";
-import { BUTTON_TYPE_SHIFT, ButtonType, IconFlag, iconColours } from "../../swi/wimp/windows/icon.ts";
+import { BUTTON_TYPE_SHIFT, ButtonType, GROUP_SHIFT, IconFlag, iconColours } from "../../swi/wimp/windows/icon.ts";
 import { Behind, WindowFlag, WindowWord } from "../../swi/wimp/windows/window.ts";
 import { windowBlock } from "../../swi/wimp/windows/window-block.ts";
 import type { Entry } from "./listing.ts";
@@ -21,7 +22,8 @@ const CELL_HEIGHT = 128;
 const GAP = 16;
 const NOTE_HEIGHT = 40;
 const TALLEST = 4 * CELL_HEIGHT + GAP;
-const FIRST_GROUP = 1 << 16;
+const FIRST_GROUP = 1 << GROUP_SHIFT;
+const WINDOW_STATE_SIZE = 36;
 const INK = iconColours(Colour.Black, Colour.VeryLightGrey);
 const ENTRY_FLAGS =
   IconFlag.Sprite |
@@ -74,11 +76,13 @@ export class Viewer {
     os.swi("Wimp_OpenWindow", 0, bytesOfWords([this.handle, ...edgesOf(visible), 0, 0, Behind.Top]));
   }
 
+  /** The top left of its visible area. */
   get corner(): Point {
-    return this.os.withBuffer(36, (block) => {
+    return this.os.withBuffer(WINDOW_STATE_SIZE, (block) => {
       this.os.memory.writeWord(block, this.handle);
       this.os.swi("Wimp_GetWindowState", 0, block);
-      return { x: this.os.memory.readWord(block + 4) | 0, y: this.os.memory.readWord(block + 16) | 0 };
+      const visible = boxIn(this.os.memory, block + 4);
+      return { x: visible.x0, y: visible.y1 };
     });
   }
 

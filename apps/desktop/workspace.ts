@@ -2,7 +2,7 @@ import { bytesOf } from "../../kernel/guest-memory.ts";
 import { Address, MEGABYTE } from "../../kernel/memory-map.ts";
 import type { Os } from "../../kernel/os.ts";
 import { bytesOfWords } from "../../kernel/words.ts";
-import { type Box, edgesOf } from "../../swi/wimp/geometry.ts";
+import { type Box, edgesOf } from "../../swi/geometry.ts";
 import { IconFlag } from "../../swi/wimp/windows/icon.ts";
 
 const enum HeapReason {
@@ -11,9 +11,13 @@ const enum HeapReason {
   Release = 3,
 }
 
+/** Enough for some fifty viewers of the largest size. */
+const HEAP_SIZE = MEGABYTE;
+const UNCHANGED = -1;
+
 /** Makes the application space into the heap that workspaces come from. */
 export function createHeap(os: Os): void {
-  const [size] = os.swi("Wimp_SlotSize", MEGABYTE / 4, -1);
+  const [size] = os.swi("Wimp_SlotSize", HEAP_SIZE, UNCHANGED);
   os.swi("OS_Heap", HeapReason.Initialise, Address.Application, 0, size);
 }
 

@@ -6,7 +6,6 @@ import type { Os } from "../../kernel/os.ts";
 import { modeSelector } from "../vdu/mode-specifiers.ts";
 import { PALETTE_SIZE, PaletteType, WIMP_COLOURS } from "./drawing/palette.ts";
 import { badPaletteFile, slotTooSmall } from "./errors.ts";
-import { setSlots } from "./swis/task-swis.ts";
 import type { Mode } from "./tasks/session.ts";
 import type { Wimp } from "./wimp.ts";
 
@@ -17,6 +16,11 @@ const UNITS: Readonly<Record<string, number>> = { "": 1, k: 1024, m: 1024 * 1024
 const DEPTHS: Readonly<Record<string, number>> = { 2: 0, 4: 1, 16: 2, 256: 3, "32K": 4, "32T": 4, "16M": 5 };
 const PALETTE_RECORD_SIZE = 6;
 
+// OS_ReadUnsigned's base and checks.
+const DECIMAL = 10;
+const WHOLE_WORD = 1 << 31;
+const BYTE_ONLY = 1 << 30;
+
 /** The least, the most and the next size. A size with no keyword is the first that has not been given. */
 function slotSizes(os: Os, args: string): (number | undefined)[] {
   const sizes: (number | undefined)[] = SLOT_KEYWORDS.map(() => undefined);
@@ -26,13 +30,13 @@ function slotSizes(os: Os, args: string): (number | undefined)[] {
     const slot = keyword ? SLOT_KEYWORDS.findIndex((name) => name.startsWith(keyword)) : sizes.indexOf(undefined);
     const [, digits, unit] = /^(.+?)([km]?)b?$/i.exec((keyword ? words.shift() : word) ?? "") ?? [];
     if (slot < 0 || !digits) throw badSyntax(SLOT_SYNTAX);
-    sizes[slot] = os.swi("OS_ReadUnsigned", 10 | (1 << 31), digits)[2] * UNITS[unit.toLowerCase()];
+    sizes[slot] = os.swi("OS_ReadUnsigned", DECIMAL | WHOLE_WORD, digits)[2] * UNITS[unit.toLowerCase()];
   }
   return sizes;
 }
 
 function modeIn(os: Os, args: string): Mode {
-  if (/^[\d&]/.test(args)) return os.swi("OS_ReadUnsigned", 10 | (1 << 30), args)[2];
+  if (/^[\d&]/.test(args)) return os.swi("OS_ReadUnsigned", DECIMAL | BYTE_ONLY, args)[2];
   const fields = new Map(
     [...args.toUpperCase().matchAll(/(EX|EY|[XYCGF])(\d+[KTM]?)/g)].map(([, name, value]) => [name, value]),
   );
@@ -45,14 +49,19 @@ function modeIn(os: Os, args: string): Mode {
   return modeSelector(width, height, depth, variables);
 }
 
+/** The border comes after the sixteen colours, and then the pointer's colours 1 to 3. */
+function paletteIndex(type: number, colour: number): number {
+  if (type === PaletteType.Border) return WIMP_COLOURS;
+  return type === PaletteType.Pointer ? WIMP_COLOURS + colour : colour;
+}
+
 /** A palette file is a list of VDU 19 sequences. */
 function paletteIn(file: Uint8Array, old: readonly number[]): number[] {
   const entries = [...old];
   if (file.length === 0 || file.length % PALETTE_RECORD_SIZE !== 0) throw badPaletteFile();
   for (let start = 0; start < file.length; start += PALETTE_RECORD_SIZE) {
     const [code, colour, type, red, green, blue] = file.subarray(start);
-    const index =
-      type === PaletteType.Border ? WIMP_COLOURS : type === PaletteType.Pointer ? WIMP_COLOURS + colour : colour;
+    const index = paletteIndex(type, colour);
     if (code !== Vdu.Palette || index >= PALETTE_SIZE) throw badPaletteFile();
     entries[index] = ((blue << 24) | (green << 16) | (red << 8)) >>> 0;
   }
@@ -103,7 +112,7 @@ export const WIMP_COMMANDS: Readonly<Record<string, CommandDefinition<Wimp>>> = 
       const [least = 0, most = Infinity, next = -1] = slotSizes(os, args);
       const { size, capacity } = state.tasks.current.space;
       if (least > capacity) throw slotTooSmall(least);
-      setSlots(state, Math.max(least, most === Infinity ? size : Math.min(most, capacity)), next);
+      state.lifecycle.setSlots(Math.max(least, most === Infinity ? size : Math.min(most, capacity)), next);
     },
   },
   WimpTask: {

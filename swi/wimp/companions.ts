@@ -1,7 +1,8 @@
 import { OsError } from "../../kernel/errors.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
-import { readSignedWords, writeWords } from "../../kernel/words.ts";
-import { type Box, box, boxAt, moved, offsetBetween } from "./geometry.ts";
+import { writeWords } from "../../kernel/words.ts";
+import { type Box, box, type Point } from "../geometry.ts";
+import { boxIn } from "./blocks.ts";
 import { DragType } from "./input/drags.ts";
 import type { Task } from "./tasks/task.ts";
 import type { Wimp } from "./wimp.ts";
@@ -23,7 +24,7 @@ const LIMITS_APPLY_TO_POINTER = 1 << 6;
 
 const taskNotFound = (): OsError => new OsError(0x81400, "Task not found");
 
-export function taskManager({ tasks }: Wimp): ModuleDefinition {
+export function taskManager({ tasks }: Pick<Wimp, "tasks">): ModuleDefinition {
   return defineModule({
     title: "TaskManager",
     version: "0.57",
@@ -70,7 +71,12 @@ export function taskManager({ tasks }: Wimp): ModuleDefinition {
   });
 }
 
-export function dragASprite({ drags, pointer, screen }: Wimp): ModuleDefinition {
+/** Widens limits by as much as a box sticks out on each side of the pointer. */
+function withOverhang(limits: Box, { x0, y0, x1, y1 }: Box, { x, y }: Point): Box {
+  return box(limits.x0 + x0 - x, limits.y0 + y0 - y, limits.x1 + x1 - x, limits.y1 + y1 - y);
+}
+
+export function dragASprite({ drags, pointer, screen }: Pick<Wimp, "drags" | "pointer" | "screen">): ModuleDefinition {
   return defineModule({
     title: "DragASprite",
     version: "0.03",
@@ -82,20 +88,12 @@ export function dragASprite({ drags, pointer, screen }: Wimp): ModuleDefinition 
         in: { flags: "hex", area: "address", name: "address", box: "address", limits: "address" },
         unsupported: "Showing the sprite. Its box is dragged",
         run({ r, os }) {
-          const given = (register: number): Box => boxAt(readSignedWords(os.memory, r[register], 4), 0);
-          const start = given(3);
+          const start = boxIn(os.memory, r[3]);
           const limit = (r[0] >> LIMIT_SHIFT) & 3;
           const under = limit === DragLimit.Window ? pointer.targetAt(pointer.state).window?.visible : undefined;
-          const limits = limit === DragLimit.Given ? given(4) : (under ?? screen.bounds);
-          const { x0, y0, x1, y1 } =
-            r[0] & LIMITS_APPLY_TO_POINTER
-              ? moved(start, offsetBetween(pointer.state, { x: 0, y: 0 }))
-              : box(0, 0, 0, 0);
-          drags.beginWithBox(
-            DragType.FixedBox,
-            start,
-            box(limits.x0 + x0, limits.y0 + y0, limits.x1 + x1, limits.y1 + y1),
-          );
+          const limits = limit === DragLimit.Given ? boxIn(os.memory, r[4]) : (under ?? screen.bounds);
+          const parent = r[0] & LIMITS_APPLY_TO_POINTER ? withOverhang(limits, start, pointer.state) : limits;
+          drags.beginWithBox(DragType.FixedBox, start, parent);
         },
       },
       Stop: { summary: "Ends the drag, if it has not ended", run: () => drags.cancel() },

@@ -10,8 +10,6 @@ export const tooBig = error(0x284, "There is not enough memory to create this wi
 export const badGetRectangle = error(0x286, "Get_Rectangle not called correctly");
 export const badWindowHandle = error(0x288, "Illegal window handle");
 export const tooManyMenus = error(0x289, "Too many menus");
-export const badExtent = error(0x28a, "Bad work area extent");
-export const noTemplateFile = error(0x28c, "Template file not found");
 export const badTemplate = error(0x28d, "Template entry invalid");
 export const badFonts = error(0x28e, "Unable to bind font handle");
 export const tooManyTasks = error(0x290, "Too many tasks");
@@ -37,7 +35,10 @@ export const slotTooSmall = (bytes: number): OsError =>
       "applications or see the RISC OS User Guide for ways to maximise memory.",
   );
 
-/** For the Wimp's own work with what a task gave it earlier, when there is no caller to give an error to. */
+/**
+ * For the Wimp's own work with what a task gave it earlier, when there is no caller to give an error to.
+ * The result is undefined if there was one.
+ */
 export function unlessFaulty<Result>(action: () => Result): Result | undefined {
   try {
     return action();

@@ -6,6 +6,7 @@ import { dragASprite, taskManager } from "./companions.ts";
 import { DRAWING_SWIS } from "./swis/drawing-swis.ts";
 import { ICON_SWIS } from "./swis/icon-swis.ts";
 import { INPUT_SWIS } from "./swis/input-swis.ts";
+import { MESSAGE_SWIS } from "./swis/message-swis.ts";
 import { systemSwis } from "./swis/system-swis.ts";
 import { TASK_SWIS } from "./swis/task-swis.ts";
 import { WINDOW_SWIS } from "./swis/window-swis.ts";
@@ -16,6 +17,7 @@ export function createWimp(kernel: Kernel, video: Video, options: WimpOptions = 
   const wimp = new Wimp(kernel, video, options);
   const swis = Object.entries({
     ...TASK_SWIS,
+    ...MESSAGE_SWIS,
     ...WINDOW_SWIS,
     ...ICON_SWIS,
     ...INPUT_SWIS,
@@ -28,7 +30,10 @@ export function createWimp(kernel: Kernel, video: Video, options: WimpOptions = 
     help: "Windows, icons, menus and the pointer, and the tasks that share them.",
     swiBase: 0x400c0,
     swiPrefix: "Wimp",
-    init: () => wimp,
+    init() {
+      wimp.session.publishState();
+      return wimp;
+    },
     swis: Object.fromEntries(swis.sort(([, a], [, b]) => a.number - b.number)),
     commands: WIMP_COMMANDS,
     services: {

@@ -47,7 +47,7 @@ export class Wimp {
   readonly overlays: Overlays;
   readonly templates: Templates;
   readonly stack: Stack = new Stack(this);
-  readonly redraw: Redraw = new Redraw(this);
+  readonly redraw: Redraw;
   readonly placing: Placing = new Placing(this);
   readonly iconBar: IconBar = new IconBar(this);
   readonly menus: Menus = new Menus(this);
@@ -81,6 +81,7 @@ export class Wimp {
     this.spritePainter = new SpritePainter(os, this.screen, this.palette);
     this.overlays = new Overlays(this.screen);
     this.templates = new Templates(os);
+    this.redraw = new Redraw(kernel, this);
     this.keyboard = new Keyboard(os);
     this.keys = new Keys(kernel, this);
     this.pointer = new Pointer(kernel, this);

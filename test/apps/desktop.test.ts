@@ -78,6 +78,22 @@ it("gives a command line for F12, and its mode back after a program that changes
   expect([variable(machine, "Typed"), widths]).toEqual(["yes", [320, 800]]);
 });
 
+it("waits for a key after a command has printed something", () => {
+  const machine = desktop({}, text(" "), leave);
+  let printed = "";
+  machine.with((os) =>
+    os.claim("WrchV", ({ r }) => {
+      printed += String.fromCharCode(r[0]);
+    }),
+  );
+  machine.command("Desktop Echo hello");
+  expect(printed).toMatch(/hello\s+Press SPACE or click mouse to continue/);
+});
+
+it("has no directory viewers until it is started", () => {
+  expect(() => boot().command("Filer_OpenDir RAM:$")).toThrow("Use *Desktop to start the desktop first");
+});
+
 it("changes its own mode without a prompt", () => {
   const seen = [];
   desktop({}, (machine) => seen.push(machine.screen.image().colourAt(320, 10)), leave).command("Desktop WimpMode 12");

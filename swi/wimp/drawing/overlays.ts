@@ -1,4 +1,5 @@
-import { type Box, overlaps, type Region } from "../geometry.ts";
+import { type Box, overlaps } from "../../geometry.ts";
+import type { Region } from "../region.ts";
 import { Ink, type Screen } from "./screen.ts";
 
 /** Something that lies over the windows, and can be taken off again without a redraw. */

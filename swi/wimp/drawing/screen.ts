@@ -2,8 +2,9 @@ import { Swi } from "../../../kernel/numbers/swis.ts";
 import { Plot, Vdu, VduVariable } from "../../../kernel/numbers/vdu.ts";
 import type { Os } from "../../../kernel/os.ts";
 import { bytesOfWords } from "../../../kernel/words.ts";
+import { type Box, box, intersection, isEmpty, moved, type Point } from "../../geometry.ts";
 import { readVduVariables } from "../../vdu/read-variables.ts";
-import { type Box, box, intersection, isEmpty, moved, type Point } from "../geometry.ts";
+import { halfWords } from "../blocks.ts";
 import { Colour, type Palette } from "./palette.ts";
 
 /** OS_SetColour's flags, with the plot action in the low bits. */
@@ -22,8 +23,6 @@ export const LINE_HEIGHT = 32;
 const SET_CHARACTER_SIZE_AND_SPACING = [23, 17, 7, 6];
 const GRAPHICS_WINDOW_VARIABLES = [VduVariable.GWLCol, VduVariable.GWBRow, VduVariable.GWRCol, VduVariable.GWTRow];
 const NON_GRAPHIC_MODE = 1;
-
-const halfWords = (...values: number[]): number[] => values.flatMap((value) => [value & 0xff, (value >> 8) & 0xff]);
 
 /** The screen's shape, and the few things that the Wimp draws everything else from. It works through the VDU's SWIs. */
 export class Screen {

@@ -2,7 +2,7 @@ import { SpriteOp } from "../../../kernel/numbers/sprite-op.ts";
 import { VduVariable } from "../../../kernel/numbers/vdu.ts";
 import type { Os } from "../../../kernel/os.ts";
 import { bytesOfWords, readSignedWords } from "../../../kernel/words.ts";
-import type { Point } from "../geometry.ts";
+import type { Point } from "../../geometry.ts";
 import { brightness, COLOURS_BY_DEPTH, Depth, type Palette } from "./palette.ts";
 import type { Screen } from "./screen.ts";
 import type { SpriteAddress } from "./sprite-pool.ts";

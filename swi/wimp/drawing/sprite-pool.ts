@@ -1,4 +1,3 @@
-import { bytesOf } from "../../../kernel/guest-memory.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { MEGABYTE } from "../../../kernel/memory-map.ts";
 import { SpriteOp } from "../../../kernel/numbers/sprite-op.ts";
@@ -6,6 +5,7 @@ import { Access } from "../../../kernel/page-tables.ts";
 import { writeWords } from "../../../kernel/words.ts";
 import { Control } from "../../sprites/area.ts";
 import { noSuchSprite } from "../../sprites/errors.ts";
+import { LONGEST_NAME, textAt } from "../blocks.ts";
 import { badOperation } from "../errors.ts";
 import { standardSprites } from "./artwork.ts";
 import type { Screen } from "./screen.ts";
@@ -24,9 +24,16 @@ export interface SpriteAddress {
 const POOL_SIZE = 2 * MEGABYTE;
 const SYSTEM_SPRITE_AREA = 3;
 const REASON_MASK = 0xff;
-/** The reasons that work on a whole area, and those that only read or plot a sprite. */
-const AREA_REASONS = [8, 11, 12, 13];
-const CHANGING_REASONS = [25, 26];
+/** The reasons that work on the area of added sprites. */
+const RAM_AREA_REASONS = [
+  SpriteOp.ReadArea,
+  SpriteOp.Merge,
+  SpriteOp.Save,
+  SpriteOp.ReadName,
+  SpriteOp.Delete,
+  SpriteOp.Rename,
+];
+/** The reasons that only select, read or plot a sprite, which may be a standard one. */
 const READING_REASONS = [24, 28, 34, 36, 40, 41, 43, 48, 49, 50, 52, 53, 55, 56];
 const REGISTERS = 8;
 
@@ -46,9 +53,8 @@ export class SpritePool {
   find(name: string, source: number = SpriteSource.Pool): SpriteAddress | undefined {
     const { os } = this.kernel;
     const own = source === SpriteSource.Pool ? [] : [source || os.swi("OS_ReadDynamicArea", SYSTEM_SPRITE_AREA)[0]];
-    const bytes = bytesOf(`${name}\0`);
     for (const area of [...own, this.areas.ram, this.areas.rom]) {
-      const found = os.swi("XOS_SpriteOp", SpriteOp.ByName | SpriteOp.Select, area, bytes);
+      const found = os.swi("XOS_SpriteOp", SpriteOp.ByName | SpriteOp.Select, area, name);
       if (!found.flags.v) return { area, address: found[2] };
     }
     return undefined;
@@ -76,10 +82,10 @@ export class SpritePool {
     const reason = r[0] & REASON_MASK;
     let area = this.areas.ram;
     if (READING_REASONS.includes(reason)) {
-      const found = this.find(os.memory.readString(r[2]));
+      const found = this.find(textAt(os.memory, r[2], LONGEST_NAME));
       if (!found) throw noSuchSprite();
       area = found.area;
-    } else if (!AREA_REASONS.includes(reason) && !CHANGING_REASONS.includes(reason)) {
+    } else if (!RAM_AREA_REASONS.includes(reason)) {
       throw badOperation("Wimp_SpriteOp cannot edit the pool's sprites.");
     }
     r.set(os.swi("OS_SpriteOp", SpriteOp.ByName | reason, area, ...r.subarray(2, REGISTERS)).slice(2, REGISTERS), 2);

@@ -1,9 +1,8 @@
-import { bytesOf } from "../../../kernel/guest-memory.ts";
 import { Swi } from "../../../kernel/numbers/swis.ts";
 import type { Os } from "../../../kernel/os.ts";
 import { bytesOfWords } from "../../../kernel/words.ts";
+import type { Point } from "../../geometry.ts";
 import { unlessFaulty } from "../errors.ts";
-import type { Point } from "../geometry.ts";
 import { Colour, Depth, type Palette } from "./palette.ts";
 import { CHARACTER_WIDTH, LINE_HEIGHT, type Screen } from "./screen.ts";
 
@@ -31,9 +30,6 @@ const enum PaintFlag {
   OsUnits = 1 << 4,
   HandleGiven = 1 << 8,
 }
-
-/** A string of Acorn codes, which `os.swi` must not take for Unicode. */
-const terminated = (text: string): Uint8Array => bytesOf(`${text}\0`);
 
 /** The Wimp's own text is plotted, not printed, so that it stays out of standard output and of *Spool files. */
 function systemFont(os: Os, screen: Screen): Typeface {
@@ -102,21 +98,14 @@ export class Typefaces {
     const { os, screen } = this;
     return {
       width(text) {
-        const [, , , width] = os.swi(
-          "Font_ScanString",
-          handle,
-          terminated(text),
-          PaintFlag.HandleGiven,
-          NO_LIMIT,
-          NO_LIMIT,
-        );
+        const [, , , width] = os.swi("Font_ScanString", handle, text, PaintFlag.HandleGiven, NO_LIMIT, NO_LIMIT);
         return Math.ceil(width / MILLIPOINTS_PER_UNIT);
       },
       paint: (text, { x, y }, colours) => {
         const capitalHeight = os.swi("Font_CharBBox", handle, "H".charCodeAt(0), 0)[4] / MILLIPOINTS_PER_UNIT;
         const start = screen.snap({ x, y: y - capitalHeight / 2 + screen.dy / 2 });
         this.setFontColours(colours, handle);
-        os.swi("Font_Paint", handle, terminated(text), PaintFlag.HandleGiven | PaintFlag.OsUnits, start.x, start.y);
+        os.swi("Font_Paint", handle, text, PaintFlag.HandleGiven | PaintFlag.OsUnits, start.x, start.y);
       },
     };
   }

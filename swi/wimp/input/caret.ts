@@ -1,7 +1,7 @@
+import { type Box, box, clamp, heightOf, type Point, widthOf } from "../../geometry.ts";
 import { Layer } from "../drawing/overlays.ts";
 import { Colour, REAL_COLOUR } from "../drawing/palette.ts";
 import { unlessFaulty } from "../errors.ts";
-import { type Box, box, clamp, heightOf, type Point, widthOf } from "../geometry.ts";
 import { Reason } from "../tasks/events.ts";
 import type { Wimp } from "../wimp.ts";
 import { type Icon, IconFlag } from "../windows/icon.ts";
@@ -24,7 +24,7 @@ type Parts = Pick<
 >;
 
 /** Above the height in R4 of Wimp_SetCaretPosition. */
-export const enum CaretFlag {
+const enum CaretFlag {
   Height = 0xffff,
   Plain = 1 << 24,
   Invisible = 1 << 25,
@@ -69,17 +69,14 @@ export class Caret {
 
   /** With no position, nothing has the focus. */
   set(wanted?: CaretPosition): void {
-    const { messages, overlays } = this.parts;
+    const { messages } = this.parts;
     const position = wanted && wanted.icon >= 0 ? this.placeInIcon(wanted) : wanted;
-    const [old, oldIcon, oldWords] = [this.window, this.icon, this.words];
-    overlays.show(Layer.Caret, undefined);
-    this.position = position;
-    if (old && oldIcon && oldIcon !== this.icon) this.noteIndex(old, oldIcon, undefined);
-    if (position && this.icon) this.noteIndex(position.window, this.icon, position.index);
+    const [old, oldWords] = [this.window, this.words];
+    this.moveTo(position);
     if (old === position?.window) return;
     if (old && !old.managed) messages.post(old.owner, Reason.LoseCaret, oldWords);
-    if (position && !position.window.managed)
-      messages.post(position.window.owner, Reason.GainCaret, this.words, position.window);
+    const { window } = this;
+    if (window && !window.managed) messages.post(window.owner, Reason.GainCaret, this.words, window);
     this.highlightFocus();
   }
 
@@ -101,14 +98,15 @@ export class Caret {
     }
   }
 
+  /** Its owner is not told that it has lost the caret, and may be about to delete it. */
   windowClosed(window: Window): void {
-    if (this.window === window) this.set();
-    else this.highlightFocus();
+    if (this.window === window) this.moveTo(undefined);
+    this.highlightFocus();
   }
 
   /** Draws it, if it is not already drawn. */
   show(): void {
-    const { overlays, redraw, palette, screen } = this.parts;
+    const { overlays, redraw, screen } = this.parts;
     const { position } = this;
     if (!position || position.height & CaretFlag.Invisible) return;
     const { window, height: flags } = position;
@@ -116,15 +114,28 @@ export class Caret {
     const top = y + (flags & CaretFlag.Height);
     const serif = (bottom: number): Box => box(x - SERIF, bottom, x + screen.dx + SERIF, bottom + screen.dy);
     const shape = [serif(y), box(x, y + screen.dy, x + screen.dx, top - screen.dy), serif(top - screen.dy)];
-    const own = ((flags >> COLOUR_SHIFT) & 0xff) | (flags & CaretFlag.RealColour ? REAL_COLOUR : 0);
-    const { icon } = this;
-    const paper =
-      icon?.has(IconFlag.Filled) && !icon.has(IconFlag.OutlineFont)
-        ? icon.background
-        : window.colour(WindowColour.WorkBackground);
-    const pixel = flags & CaretFlag.OwnColour ? palette.pixel(own) : palette.pixel(Colour.Red) ^ palette.pixel(paper);
     const area = shape.flatMap((part) => redraw.exposedIn(window, part));
-    overlays.show(Layer.Caret, overlays.inverting(area, pixel || 1));
+    overlays.show(Layer.Caret, overlays.inverting(area, this.inversionFor(position)));
+  }
+
+  /** What is exclusive-ORed with the screen: by default, whatever turns the background red. */
+  private inversionFor({ window, height: flags }: CaretPosition): number {
+    const { palette } = this.parts;
+    const { icon } = this;
+    const own = ((flags >> COLOUR_SHIFT) & 0xff) | (flags & CaretFlag.RealColour ? REAL_COLOUR : 0);
+    const isOnIcon = icon?.has(IconFlag.Filled) && !icon.has(IconFlag.OutlineFont);
+    const paper = icon && isOnIcon ? icon.background : window.colour(WindowColour.WorkBackground);
+    const pixel = flags & CaretFlag.OwnColour ? palette.pixel(own) : palette.pixel(Colour.Red) ^ palette.pixel(paper);
+    // With zero it could not be seen.
+    return pixel || 1;
+  }
+
+  private moveTo(position: CaretPosition | undefined): void {
+    const [oldWindow, oldIcon] = [this.window, this.icon];
+    this.parts.overlays.show(Layer.Caret, undefined);
+    this.position = position;
+    if (oldWindow && oldIcon && oldIcon !== this.icon) this.noteIndex(oldWindow, oldIcon, undefined);
+    if (position && this.icon) this.noteIndex(position.window, this.icon, position.index);
   }
 
   /** Text that is too long for its icon moves with the caret. */
@@ -150,6 +161,7 @@ export class Caret {
     if (wanted.index === WORK_IT_OUT) {
       while (index < text.length && before.start.x + (widthTo(index) + widthTo(index + 1)) / 2 < wanted.x) index++;
     }
+    // Long text slides when the caret enters it, so it is laid out again as it will then be.
     const oldIndex = icon.caretIndex;
     icon.caretIndex = index;
     const { start } = this.labelOf(window, icon) ?? before;

@@ -1,20 +1,10 @@
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { Frame } from "../../../vectors/frame.ts";
 import type { GuestRoutine } from "../../../vectors/routine.ts";
+import { type Box, box, clamp, edgesOf, inset, moved, offsetBetween, type Point } from "../../geometry.ts";
 import { Layer, type Overlay } from "../drawing/overlays.ts";
 import { Colour } from "../drawing/palette.ts";
-import {
-  type Box,
-  box,
-  clamp,
-  clipped,
-  edgesOf,
-  inset,
-  moved,
-  offsetBetween,
-  type Point,
-  without,
-} from "../geometry.ts";
+import { clipped, without } from "../region.ts";
 import { Reason } from "../tasks/events.ts";
 import type { Task } from "../tasks/task.ts";
 import type { Wimp } from "../wimp.ts";
@@ -39,7 +29,10 @@ export const enum DragType {
   OwnRubberBox,
   LastingFixedBox,
   LastingRubberBox,
+  BothScrolls,
 }
+
+export const isOfWindow = (type: DragType): boolean => type <= DragType.VerticalScroll || type === DragType.BothScrolls;
 
 /** The routines with which a task draws its own drag. */
 interface DragRoutines {
@@ -59,7 +52,8 @@ interface BoxDrag {
   readonly task: Task;
   readonly from: Point;
   readonly start: Box;
-  readonly limits: Box;
+  /** Where the pointer may go, with the right and top edges included. */
+  readonly range: Box;
   readonly routines?: DragRoutines;
   current: Box;
 }
@@ -67,22 +61,21 @@ interface BoxDrag {
 const DASH = 12;
 const RUBBER_TYPES = [DragType.RubberBox, DragType.OwnRubberBox, DragType.LastingRubberBox];
 
-function draggedBox({ type, from, start, limits }: BoxDrag, to: Point): Box {
-  const { x, y } = offsetBetween(from, to);
-  if (RUBBER_TYPES.includes(type)) {
-    return { ...start, x1: clamp(start.x1 + x, limits.x0, limits.x1), y1: clamp(start.y1 + y, limits.y0, limits.y1) };
-  }
-  if (type === DragType.Point) {
-    return moved(
-      start,
-      offsetBetween(from, { x: clamp(to.x, limits.x0, limits.x1), y: clamp(to.y, limits.y0, limits.y1) }),
-    );
-  }
-  return moved(start, {
-    x: clamp(x, limits.x0 - start.x0, limits.x1 - start.x1),
-    y: clamp(y, limits.y0 - start.y0, limits.y1 - start.y1),
-  });
+/** The pointer is kept to where the box, at the size that it starts with, would stay within its parent. */
+function pointerRange(type: DragType, from: Point, start: Box, parent: Box): Box {
+  if (type === DragType.Point) return parent;
+  return moved(box(parent.x0 - start.x0, parent.y0 - start.y0, parent.x1 - start.x1, parent.y1 - start.y1), from);
 }
+
+function draggedBox({ type, from, start, range }: BoxDrag, pointer: Point): Box {
+  const to = { x: clamp(pointer.x, range.x0, range.x1), y: clamp(pointer.y, range.y0, range.y1) };
+  if (type === DragType.Point) return box(to.x, to.y, to.x, to.y);
+  const offset = offsetBetween(from, to);
+  return RUBBER_TYPES.includes(type) ? stretched(start, offset) : moved(start, offset);
+}
+
+/** Moves the bottom right corner. */
+const stretched = (area: Box, { x, y }: Point): Box => ({ ...area, x1: area.x1 + x, y0: area.y0 + y });
 
 /** The drag that is under way, of a window or of a box. Windows follow the pointer as it moves. */
 export class Drags {
@@ -104,14 +97,18 @@ export class Drags {
     if (window.isOpen) this.ofWindow = { type, window, from: pointer.state, start: stack.placementOf(window) };
   }
 
-  beginWithBox(type: DragType, start: Box, limits: Box, routines?: DragRoutines): void {
+  beginWithBox(type: DragType, start: Box, parent: Box, routines?: DragRoutines): void {
     const { pointer, tasks } = this.parts;
     this.cancel();
-    this.ofBox = { type, task: tasks.caller, from: pointer.peek(), start, limits, routines, current: start };
+    const from = pointer.peek();
+    const range = pointerRange(type, from, start, parent);
+    this.ofBox = { type, task: tasks.caller, from, start, range, routines, current: start };
+    pointer.confine(range);
   }
 
   cancel(): void {
     if (!this.isActive) return;
+    if (this.ofBox) this.parts.pointer.confine();
     this.ofWindow = undefined;
     this.ofBox = undefined;
     this.parts.overlays.show(Layer.Drag, undefined);
@@ -162,12 +159,15 @@ export class Drags {
       const bar = furnitureOf(window, screen).get(part);
       return bar ? sliderOf(window, part, inset(bar, screen.dx, screen.dy)).gearing : 0;
     };
-    let { visible, scroll } = start;
+    const across = type === DragType.HorizontalScroll || type === DragType.BothScrolls;
+    const down = type === DragType.VerticalScroll || type === DragType.BothScrolls;
+    const scroll = {
+      x: start.scroll.x + (across ? offset.x * gearing(Part.HorizontalBar) : 0),
+      y: start.scroll.y + (down ? offset.y * gearing(Part.VerticalBar) : 0),
+    };
+    let { visible } = start;
     if (type === DragType.Position) visible = moved(visible, offset);
-    else if (type === DragType.Size) visible = { ...visible, x1: visible.x1 + offset.x, y0: visible.y0 + offset.y };
-    else if (type === DragType.HorizontalScroll)
-      scroll = { ...scroll, x: scroll.x + offset.x * gearing(Part.HorizontalBar) };
-    else scroll = { ...scroll, y: scroll.y + offset.y * gearing(Part.VerticalBar) };
+    else if (type === DragType.Size) visible = stretched(visible, offset);
     const allowed = placing.constrain(window, { ...start, visible, scroll }, window.has(WindowFlag.StaysOnScreen));
     return { visible: allowed.visible, scroll: type === DragType.Position ? window.scroll : allowed.scroll };
   }
@@ -196,8 +196,8 @@ export class Drags {
     const { screen, tasks } = this.parts;
     const run = (routine: GuestRoutine): void => {
       screen.clip();
-      if (routine.address !== 0)
-        tasks.visit(task, () => this.kernel.processor.call(routine, Frame.of(...edgesOf(current))));
+      if (routine.address === 0) return;
+      tasks.visit(task, () => this.kernel.processor.call(routine, Frame.of(...edgesOf(current))));
     };
     return {
       key: JSON.stringify(current),

@@ -1,5 +1,5 @@
 import { Ascii } from "../../../kernel/numbers/ascii.ts";
-import { clamp } from "../geometry.ts";
+import { clamp } from "../../geometry.ts";
 import type { Wimp } from "../wimp.ts";
 import type { Icon } from "../windows/icon.ts";
 import type { Window } from "../windows/window.ts";

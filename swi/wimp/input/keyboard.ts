@@ -22,12 +22,15 @@ export const enum Key {
 }
 
 const KEY_WAS_READ = 0;
+/** These say what each range of sixteen codes from &80 upwards stands for. */
 const KEY_MEANINGS = [221, 222, 223, 224, 225, 226, 227, 228];
+/** As a meaning: the code itself, after a zero byte. */
 const AFTER_ZERO = 2;
+const CURSOR_KEYS_AS_FUNCTION_KEYS = 2;
 
 /** OS_Byte settings under which every key can be told from every other. */
 const SETTINGS: readonly (readonly [byte: number, value: number])[] = [
-  [OsByte.CursorKeys, 2],
+  [OsByte.CursorKeys, CURSOR_KEYS_AS_FUNCTION_KEYS],
   [ByteVariable.TabCode, Key.Tab & 0xff],
   [ByteVariable.EscapeIsCharacter, 1],
   ...KEY_MEANINGS.map((byte) => [byte, AFTER_ZERO] as const),

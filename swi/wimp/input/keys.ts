@@ -28,7 +28,7 @@ const PRESSES_THAT_STOP_A_LISTENER = 4;
 export class Keys {
   /** The windows that are to be offered the last key, if the task that has it passes it on. */
   private yetToAsk: readonly Window[] = [];
-  /** How many times running the key has been Escape. */
+  /** How many of the last keys in a row have been Escape. */
   private escapes = 0;
 
   constructor(
@@ -39,9 +39,8 @@ export class Keys {
   /** Returns whether there was a key. One is taken from a pipe only if it has somewhere to go, or all else is `idle`. */
   step(idle: boolean): boolean {
     const { keyboard, caret, menus, tasks } = this.parts;
-    const piped = this.kernel.link.port.pipe !== undefined;
-    if (piped && !idle && !caret.window && !menus.isOpen && !tasks.solo && this.hotKeyWindows.length === 0)
-      return false;
+    const isWanted = idle || caret.window || menus.isOpen || tasks.solo || this.hotKeyWindows.length > 0;
+    if (this.kernel.link.port.pipe && !isWanted) return false;
     const key = keyboard.read();
     if (key !== undefined) this.press(key);
     return key !== undefined;
@@ -61,21 +60,14 @@ export class Keys {
   }
 
   private press(key: number): void {
-    const { caret, menus, tasks, drags } = this.parts;
-    const { window, icon } = caret;
+    const { caret, tasks } = this.parts;
     const escapes = key === Key.Escape ? this.escapes + 1 : 0;
     this.escapes = 0;
-    if (key === Key.Escape && menus.isOpen) {
-      menus.dismiss();
-      return;
-    }
-    if (key === Key.Escape && drags.cancelIfWindow()) return;
-    if (window && icon && tasks.visit(window.owner, () => unlessFaulty(() => editIcon(this.parts, window, icon, key))))
-      return;
-    if (window && menus.takeKey(window, key)) return;
+    if (this.useInWimp(key)) return;
 
+    const { window } = caret;
     const { solo } = tasks;
-    const hotKeyWindows = this.hotKeyWindows;
+    const { hotKeyWindows } = this;
     const focusOwner = window && !window.managed && (!solo || window.owner === solo) ? window.owner : undefined;
     if (escapes > 0) this.countEscape(escapes, !solo && (focusOwner !== undefined || hotKeyWindows.length > 0));
     const task = focusOwner ?? solo;
@@ -83,17 +75,32 @@ export class Keys {
     else this.offerToNext(key, hotKeyWindows);
   }
 
+  /** Returns whether a menu, a drag or a writable icon has used the key up. */
+  private useInWimp(key: number): boolean {
+    const { caret, menus, tasks, drags } = this.parts;
+    const { window, icon } = caret;
+    if (key === Key.Escape && menus.isOpen) {
+      menus.dismiss();
+      return true;
+    }
+    if (key === Key.Escape && drags.cancelIfWindow()) return true;
+    if (!window) return false;
+    const edited = icon && tasks.visit(window.owner, () => unlessFaulty(() => editIcon(this.parts, window, icon, key)));
+    return edited || menus.takeKey(window, key);
+  }
+
   /**
-   * A program that runs with no desktop may have no other way out. If it has no use for keys it is asked to quit, and
-   * at the next press made to. One that is listening gets more presses, and only a person can stop it.
+   * A program that runs with no desktop may have no other way out. If no task is listening for keys, they are all asked
+   * to quit, and at the next press made to. A lone task that is listening may have its own use for Escape, so it takes
+   * more presses to stop it, and they must come from a person rather than a pipe.
    */
-  private countEscape(presses: number, heard: boolean): void {
+  private countEscape(presses: number, isListening: boolean): void {
     const { lifecycle, tasks, messages } = this.parts;
     const { solo, live } = tasks;
     const stopsListener = presses === PRESSES_THAT_STOP_A_LISTENER && live.length === 1 && !this.kernel.link.port.pipe;
-    if (heard ? stopsListener : presses > 1) lifecycle.escape(solo);
+    if (isListening ? stopsListener : presses > 1) lifecycle.escape(solo);
     this.escapes = presses;
-    if (!heard && !solo) messages.announce(messageBlock(Action.Quit));
+    if (!isListening && !solo) messages.announce(messageBlock(Action.Quit));
   }
 
   private offerToNext(key: number, windows: readonly Window[]): void {

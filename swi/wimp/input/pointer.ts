@@ -3,8 +3,9 @@ import { OsByte, OsWord } from "../../../kernel/numbers/os-byte.ts";
 import { SpriteOp } from "../../../kernel/numbers/sprite-op.ts";
 import { Swi } from "../../../kernel/numbers/swis.ts";
 import { MouseButton } from "../../console/messages.ts";
+import { type Box, centreOf, clamp, contains, type Point } from "../../geometry.ts";
+import { halfWords } from "../blocks.ts";
 import { unlessFaulty } from "../errors.ts";
-import { centreOf, contains, type Point } from "../geometry.ts";
 import { Reason } from "../tasks/events.ts";
 import type { Wimp } from "../wimp.ts";
 import { Part, partAt } from "../windows/furniture.ts";
@@ -36,7 +37,13 @@ const KEEP_PALETTE = 0x20;
 /** More than the mouse's buffer holds. */
 const MOST_WAITING_CHANGES = 16;
 const PEEKS_AT_A_CLICK = 3;
-const SET_POSITION = 3;
+
+/** In the first byte of OS_Word 21's block. */
+export const enum PointerReason {
+  DefineShape = 0,
+  SetBox = 1,
+  SetPosition = 3,
+}
 
 /** Follows the mouse, and hands what it does to the drag, the menus or the window that it concerns. */
 export class Pointer {
@@ -98,7 +105,7 @@ export class Pointer {
     const arrived = target.window !== this.over.window || target.handle !== this.over.handle;
     if (arrived) this.arriveAt(target);
     if (moved) menus.track(now, target);
-    const repeated = clicks.hold(now, target, moved);
+    const repeated = clicks.follow(now, target, moved);
     const pressed = now.buttons & ~before.buttons;
     if (pressed !== 0 && !menus.click(now, target)) clicks.press(now, this.targetAt(now), pressed);
     return arrived || moved || changed || repeated;
@@ -133,7 +140,16 @@ export class Pointer {
   centreIfUnused(): void {
     const { x, y } = centreOf(this.parts.screen.bounds);
     if (this.state.x !== 0 || this.state.y !== 0) return;
-    this.kernel.os.swi("OS_Word", OsWord.Pointer, Uint8Array.of(SET_POSITION, x, x >> 8, y, y >> 8));
+    this.kernel.os.swi("OS_Word", OsWord.Pointer, Uint8Array.of(PointerReason.SetPosition, ...halfWords(x, y)));
+  }
+
+  /** Keeps it on the screen and within a box, whose right and top edges are included. */
+  confine({ x0, y0, x1, y1 }: Box = this.parts.screen.bounds): void {
+    const { bounds } = this.parts.screen;
+    const onScreen = (x: number, y: number): number[] =>
+      halfWords(clamp(x, 0, bounds.x1 - 1), clamp(y, 0, bounds.y1 - 1));
+    const block = Uint8Array.of(PointerReason.SetBox, ...onScreen(x0, y0), ...onScreen(x1, y1));
+    this.kernel.os.swi("OS_Word", OsWord.Pointer, block);
   }
 
   release(): void {
@@ -155,19 +171,26 @@ export class Pointer {
   }
 
   private arriveAt(target: Target): void {
-    const { messages, clicks, tasks, memory, stack } = this.parts;
-    const { window, handle, icon } = target;
-    const inside = handle >= Part.WorkArea && !window?.managed ? window : undefined;
-    const { entered } = this;
-    if (inside !== entered) {
-      if (entered && stack.find(entered.handle) === entered)
-        messages.post(entered.owner, Reason.PointerLeaving, [entered.handle], entered);
-      if (inside) messages.post(inside.owner, Reason.PointerEntering, [inside.handle], inside);
-      this.entered = inside;
-    }
-    clicks.moveBetween(this.over, target);
+    const { window, handle } = target;
+    this.enter(handle >= Part.WorkArea && !window?.managed ? window : undefined);
+    this.parts.clicks.moveBetween(this.over, target);
     this.over = target;
+    this.chooseShape(target);
+  }
 
+  private enter(window: Window | undefined): void {
+    const { messages, stack } = this.parts;
+    const { entered: left } = this;
+    if (window === left) return;
+    const stillExists = left && stack.find(left.handle) === left;
+    if (stillExists) messages.post(left.owner, Reason.PointerLeaving, [left.handle], left);
+    if (window) messages.post(window.owner, Reason.PointerEntering, [window.handle], window);
+    this.entered = window;
+  }
+
+  /** An icon's P validation command gives a sprite and its active point. */
+  private chooseShape({ window, icon }: Target): void {
+    const { tasks, memory } = this.parts;
     const shape =
       icon && tasks.visit(icon.owner ?? window?.owner, () => unlessFaulty(() => icon.validation(memory).list("P")));
     const [name, x, y] = shape ?? [];

@@ -1,12 +1,18 @@
 import { MouseButton } from "../../console/messages.ts";
-import { box, contains, heightOf, inset, type Point, widthOf } from "../geometry.ts";
+import { box, contains, heightOf, inset, type Point, widthOf } from "../../geometry.ts";
 import { Reason } from "../tasks/events.ts";
 import type { Wimp } from "../wimp.ts";
 import { furnitureOf, Part, sliderOf } from "../windows/furniture.ts";
 import { Behind, placementWords, type Window, WindowFlag } from "../windows/window.ts";
 import { DragType } from "./drags.ts";
 
-type Parts = Pick<Wimp, "screen" | "stack" | "placing" | "messages" | "drags" | "menus">;
+type Parts = Pick<Wimp, "screen" | "stack" | "placing" | "messages" | "drags">;
+
+interface Click {
+  readonly at: Point;
+  readonly button: number;
+  readonly repeating?: boolean;
+}
 
 interface Use {
   readonly parts: Parts;
@@ -16,6 +22,7 @@ interface Use {
   readonly repeating: boolean;
 }
 
+/** How far an arrow scrolls, in OS units. */
 const LINE = 32;
 /** As a direction in a scroll request. */
 const PAGE = 2;
@@ -40,14 +47,15 @@ function scroll({ parts: { stack, messages, placing }, window, adjust }: Use, ac
 }
 
 function useScrollBar(use: Use, part: Part.HorizontalBar | Part.VerticalBar): void {
-  const { parts, window, at, repeating } = use;
+  const { parts, window, at, adjust, repeating } = use;
   const { screen, drags } = parts;
   const bar = furnitureOf(window, screen).get(part);
   if (!bar) return;
   const { slider } = sliderOf(window, part, inset(bar, screen.dx, screen.dy));
   const horizontal = part === Part.HorizontalBar;
   if (contains(inset(slider, -screen.dx, -screen.dy), at)) {
-    if (!repeating) drags.beginOnWindow(horizontal ? DragType.HorizontalScroll : DragType.VerticalScroll, window);
+    const oneWay = horizontal ? DragType.HorizontalScroll : DragType.VerticalScroll;
+    if (!repeating) drags.beginOnWindow(adjust ? DragType.BothScrolls : oneWay, window);
   } else if (horizontal) scroll(use, at.x < slider.x0 ? -PAGE : PAGE, 0);
   else scroll(use, 0, at.y < slider.y0 ? -PAGE : PAGE);
 }
@@ -74,12 +82,8 @@ function toggleSize({ parts: { stack, placing }, window, adjust }: Use): void {
 }
 
 const TOOLS: Readonly<Partial<Record<Part, (use: Use) => void>>> = {
-  [Part.Back]: ({ parts, window, adjust }) =>
-    parts.placing.request(window, { behind: adjust ? Behind.Top : Behind.Bottom }),
-  [Part.Close]({ parts: { messages, menus }, window }) {
-    if (window.inMenuTree) menus.dismiss();
-    else messages.post(window.owner, Reason.CloseWindow, [window.handle], window);
-  },
+  [Part.Back]: ({ parts, window }) => parts.placing.request(window, { behind: Behind.Bottom }),
+  [Part.Close]: ({ parts, window }) => parts.messages.post(window.owner, Reason.CloseWindow, [window.handle], window),
   [Part.Title]: (use) => beginDrag(use, DragType.Position),
   [Part.Size]: (use) => beginDrag(use, DragType.Size),
   [Part.Toggle]: toggleSize,
@@ -99,6 +103,6 @@ export function isRepeating(window: Window, part: Part): boolean {
 }
 
 /** Does what a click on a part of a window's frame asks for. */
-export function useTool(parts: Parts, window: Window, part: Part, at: Point, button: number, repeating = false): void {
+export function useTool(parts: Parts, window: Window, part: Part, { at, button, repeating = false }: Click): void {
   TOOLS[part]?.({ parts, window, at, adjust: button === MouseButton.Adjust, repeating });
 }

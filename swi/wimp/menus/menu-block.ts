@@ -1,8 +1,8 @@
 import { ItemFlag, MENU_HEADER_SIZE, MENU_ITEM_SIZE } from "../../../kernel/numbers/menus.ts";
 import type { Memory } from "../../../kernel/os.ts";
 import { bytesOfWords, readSignedWords } from "../../../kernel/words.ts";
+import { box } from "../../geometry.ts";
 import { tooBig } from "../errors.ts";
-import { box } from "../geometry.ts";
 import { ICON_DATA_WORDS, Icon } from "../windows/icon.ts";
 
 export interface MenuItem {

@@ -1,11 +1,12 @@
 import { ItemFlag } from "../../../kernel/numbers/menus.ts";
 import { writeWords } from "../../../kernel/words.ts";
+import { MouseButton } from "../../console/messages.ts";
+import { contains, type Point } from "../../geometry.ts";
 import { END_OF_LIST } from "../blocks.ts";
 import { badSubMenu, tooManyMenus, unlessFaulty } from "../errors.ts";
-import { contains, type Point } from "../geometry.ts";
 import { type CaretPosition, WORK_IT_OUT } from "../input/caret.ts";
 import { Key } from "../input/keyboard.ts";
-import type { Target } from "../input/pointer.ts";
+import type { MouseState, Target } from "../input/pointer.ts";
 import { Action, messageBlock, Reason } from "../tasks/events.ts";
 import type { Task } from "../tasks/task.ts";
 import type { Wimp } from "../wimp.ts";
@@ -54,13 +55,11 @@ export class Menus {
   /** Wimp_CreateMenu. The menu that is already open is brought up to date where it stands, with its submenus. */
   open(source: number, corner: Point): void {
     const owner = this.parts.tasks.caller;
-    const reopening = this.owner === owner && this.levels[0]?.source === source && this.decided;
-    if (reopening) {
+    if (this.owner === owner && this.levels[0]?.source === source) {
       this.reopen();
       return;
     }
-    if (this.owner === owner && (this.decided || this.levels[0]?.source === source)) this.close();
-    else this.dismiss();
+    this.dismiss();
     this.owner = owner;
     this.caretBefore = this.parts.caret.position;
     this.push(source, corner);
@@ -69,22 +68,12 @@ export class Menus {
   /** Wimp_CreateSubMenu. */
   openSubmenu(source: number, corner: Point): void {
     if (!this.isOpen || this.owner !== this.parts.tasks.caller) throw badSubMenu();
-    this.truncate(
-      Math.max(
-        this.levels.findLastIndex(({ chosen }) => chosen !== NONE),
-        0,
-      ) + 1,
-    );
+    const parent = this.levels.findLastIndex(({ chosen }) => chosen !== NONE);
+    this.truncate(Math.max(parent, 0) + 1);
     this.push(source, corner);
   }
 
-  close(): void {
-    this.decided = false;
-    this.offered = undefined;
-    this.truncate(0);
-  }
-
-  /** Closes the tree with nothing chosen, and tells its owner. */
+  /** Closes the tree. Its owner is told, unless it has had a choice from it. */
   dismiss(): void {
     const [root] = this.levels;
     if (root && !this.decided) {
@@ -93,6 +82,7 @@ export class Menus {
     this.close();
   }
 
+  /** A task has polled. */
   settle(task: Task): void {
     if (task === this.owner && this.decided && task.lastReason === Reason.MenuSelection) this.close();
   }
@@ -139,15 +129,20 @@ export class Menus {
     if (onArrow && (item.icon.isAvailable || item.flags & ItemFlag.OpensWhenShaded)) this.offerSubmenu(level, item);
   }
 
-  /** Returns whether the click was the menus' business alone. One that is outside them closes them. */
-  click(point: Point, target: Target): boolean {
+  /**
+   * Returns whether the click was the menus' business alone. One that is outside them closes them, and so
+   * does any but Adjust on a shaded item.
+   */
+  click(point: MouseState, target: Target): boolean {
     const level = this.levels.find(({ window }) => window === target.window);
     if (!level) this.dismiss();
     if (!level || level.items.length === 0 || target.handle < Part.WorkArea) return false;
     const index = this.itemAt(level, point);
-    if (this.decided || !level.items[index]?.icon.isAvailable) return true;
-    if (level.chosen !== index) this.track(point, target);
-    this.choose(level);
+    if (this.decided || index === NONE) return true;
+    if (level.items[index].icon.isAvailable) {
+      if (level.chosen !== index) this.track(point, target);
+      this.choose(level);
+    } else if (point.buttons !== MouseButton.Adjust) this.dismiss();
     return true;
   }
 
@@ -156,6 +151,12 @@ export class Menus {
     const level = this.levels.find((candidate) => candidate.window === window && candidate.items.length > 0);
     if (level && key === Key.Return && level.chosen !== NONE) this.choose(level);
     return level !== undefined;
+  }
+
+  private close(): void {
+    this.decided = false;
+    this.offered = undefined;
+    this.truncate(0);
   }
 
   private itemAt({ window, items }: Level, point: Point): number {

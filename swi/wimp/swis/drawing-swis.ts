@@ -3,7 +3,7 @@ import { SpriteOp } from "../../../kernel/numbers/sprite-op.ts";
 import { byReason } from "../../../kernel/reasons.ts";
 import { readSignedWords, writeWords } from "../../../kernel/words.ts";
 import { noSuchSprite } from "../../sprites/errors.ts";
-import { blockIn, isPointer } from "../blocks.ts";
+import { blockIn, isPointer, LONGEST_NAME, textAt } from "../blocks.ts";
 import { COLOURS_BY_DEPTH, Depth, PALETTE_SIZE } from "../drawing/palette.ts";
 import { Ink, LINE_HEIGHT } from "../drawing/screen.ts";
 import { SpriteSource } from "../drawing/sprite-pool.ts";
@@ -13,8 +13,10 @@ import { BLOCK, type WimpSwis } from "./table.ts";
 
 const BACKGROUND_BIT = 0x80;
 const ACTION_SHIFT = 4;
+/** "TRUE" in R2 asks for eight bits each of red, green and blue, where the Archimedes had four. */
 const TRUE_WORD = 0x45555254;
-/** How far a line's middle is above its baseline. */
+const LOW_NIBBLES = 0x0f0f0f00;
+/** How far a line's middle is above its baseline, in OS units. */
 const BASELINE_DROP = LINE_HEIGHT / 4;
 
 const enum TextFlag {
@@ -28,10 +30,13 @@ function ready(wimp: Wimp): Wimp {
   return wimp;
 }
 
+const fromTopNibbles = (entry: number): number => ((entry & ~LOW_NIBBLES) | ((entry >>> 4) & LOW_NIBBLES)) >>> 0;
+
 function readPixTrans({ r, os: { memory }, state }: Call<Wimp>): void {
   const { pool, spritePainter } = ready(state);
   const source = r[0] < SpriteOp.ByName ? SpriteSource.SystemArea : r[1];
-  const found = r[0] >= SpriteOp.ByAddress ? { area: r[1], address: r[2] } : pool.find(memory.readString(r[2]), source);
+  const found =
+    r[0] >= SpriteOp.ByAddress ? { area: r[1], address: r[2] } : pool.find(textAt(memory, r[2], LONGEST_NAME), source);
   if (!found) throw noSuchSprite();
   const sprite = spritePainter.describe(found);
   if (r[6] !== 0) writeWords(memory, r[6], sprite.scale);
@@ -50,14 +55,14 @@ const TEXT_REASONS: ReasonTable<Wimp> = {
   1: {
     summary: "Gives the width of the string at R1, or of its first R2 characters",
     run({ r, os, state }) {
-      r[0] = ready(state).typefaces.desktop.width(os.memory.readString(r[1]).slice(0, r[2] || undefined));
+      r[0] = ready(state).typefaces.desktop.width(textAt(os.memory, r[1]).slice(0, r[2] || undefined));
     },
   },
   2: {
     summary: "Paints the string at R1, at (R4, R5)",
     run({ r, os, state }) {
       const { desktop, textOpColours } = ready(state).typefaces;
-      const text = os.memory.readString(r[1]);
+      const text = textAt(os.memory, r[1]);
       const x = (r[4] | 0) - (r[0] & TextFlag.RightJustified ? desktop.width(text) : 0);
       const y = (r[5] | 0) + (r[0] & TextFlag.SystemFontPosition ? LINE_HEIGHT / 2 - BASELINE_DROP / 2 : BASELINE_DROP);
       desktop.paint(text, { x, y }, textOpColours);
@@ -77,9 +82,8 @@ export const DRAWING_SWIS: WimpSwis = {
     summary: "Sets the 16 Wimp colours, the border and the pointer's three",
     in: BLOCK,
     run({ r, os, state }) {
-      state.session.setPalette(
-        Array.from(readSignedWords(os.memory, blockIn(r), PALETTE_SIZE), (entry) => (entry & ~0xff) >>> 0),
-      );
+      const given = Array.from(readSignedWords(os.memory, blockIn(r), PALETTE_SIZE), (entry) => (entry & ~0xff) >>> 0);
+      state.session.setPalette(r[2] === TRUE_WORD ? given : given.map(fromTopNibbles));
     },
   },
   ReadPalette: {
@@ -88,7 +92,8 @@ export const DRAWING_SWIS: WimpSwis = {
     in: BLOCK,
     run({ r, os, state }) {
       const { palette } = ready(state);
-      writeWords(os.memory, blockIn(r), r[2] === TRUE_WORD ? palette.entries : palette.read());
+      const entries = palette.read();
+      writeWords(os.memory, blockIn(r), r[2] === TRUE_WORD ? entries : entries.map((entry) => entry & ~LOW_NIBBLES));
     },
   },
   SetColour: {

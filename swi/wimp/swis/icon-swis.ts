@@ -1,8 +1,8 @@
 import type { Call } from "../../../kernel/module.ts";
 import { readSignedWords, writeWords } from "../../../kernel/words.ts";
+import { boxAt } from "../../geometry.ts";
 import { blockIn, END_OF_LIST } from "../blocks.ts";
 import { notOwner } from "../errors.ts";
-import { boxAt } from "../geometry.ts";
 import type { Wimp } from "../wimp.ts";
 import { ICON_WORDS, Icon, IconFlag } from "../windows/icon.ts";
 import { paintIcon } from "../windows/icon-painter.ts";
@@ -14,11 +14,14 @@ function windowFor({ stack, iconBar }: Wimp, handle: number): Window {
   return (handle | 0) === NO_WINDOW || (handle | 0) === ICON_BAR ? iconBar.window : stack.get(handle);
 }
 
-/** For the blocks that begin with a window's handle and an icon's. */
+/**
+ * For the blocks that begin with a window's handle and an icon's. As on RISC OS, it is no error for there to be no
+ * such icon: programs pass on the -1 that a click on the work area gives them.
+ */
 function iconIn({ r, os, state }: Call<Wimp>): { window: Window; icon: Icon; handle: number } {
   const [windowHandle, handle] = readSignedWords(os.memory, blockIn(r), 2);
   const window = windowFor(state, windowHandle);
-  return { window, icon: window.icon(handle), handle };
+  return { window, icon: window.icons[handle] ?? Icon.absent(), handle };
 }
 
 export const ICON_SWIS: WimpSwis = {
@@ -31,6 +34,7 @@ export const ICON_SWIS: WimpSwis = {
       const words = readSignedWords(memory, blockIn(r), 1 + ICON_WORDS);
       const icon = Icon.from(words.subarray(1));
       icon.check(memory);
+      stack.checkRoomForIcons(1);
       r[0] = words[0] < 0 ? iconBar.add(icon, tasks.caller, words[0], r[0] | 0) : stack.owned(words[0]).addIcon(icon);
     },
   },
@@ -41,6 +45,7 @@ export const ICON_SWIS: WimpSwis = {
     run(call) {
       const { iconBar, tasks, caret, stack } = call.state;
       const { window, icon, handle } = iconIn(call);
+      if (handle < 0 || handle >= window.icons.length) return;
       if (window.handle !== ICON_BAR) {
         stack.owned(window.handle);
         if (caret.icon === icon) caret.set();
@@ -84,7 +89,6 @@ export const ICON_SWIS: WimpSwis = {
     in: BLOCK,
     run({ r, os, state }) {
       const { window } = state.redraw;
-
       const icon = Icon.from(readSignedWords(os.memory, blockIn(r), ICON_WORDS));
       if (!state.session.isActive) state.screen.measure();
       paintIcon(state, window ?? state.iconBar.window, icon, window?.toScreen(icon.box) ?? icon.box);

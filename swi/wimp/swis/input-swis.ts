@@ -1,11 +1,12 @@
 import { bytesOf } from "../../../kernel/guest-memory.ts";
 import type { Call } from "../../../kernel/module.ts";
 import { OsByte, OsWord } from "../../../kernel/numbers/os-byte.ts";
-import { readSignedWords, writeWords } from "../../../kernel/words.ts";
+import { littleEndian, readSignedWords, writeWords } from "../../../kernel/words.ts";
+import { boxAt } from "../../geometry.ts";
 import { blockIn, END_OF_LIST, isPointer, readList } from "../blocks.ts";
 import { badOperation, badParameter } from "../errors.ts";
-import { boxAt } from "../geometry.ts";
-import { DragType } from "../input/drags.ts";
+import { DragType, isOfWindow } from "../input/drags.ts";
+import { PointerReason } from "../input/pointer.ts";
 import { decodeMenu } from "../menus/menu-block.ts";
 import { DEEPEST_TREE } from "../menus/menus.ts";
 import type { Wimp } from "../wimp.ts";
@@ -30,9 +31,8 @@ function dragBox({ r, os: { memory }, state: { drags, stack, kernel } }: Call<Wi
     return;
   }
   const [handle, type] = readSignedWords(memory, blockIn(r), DragWord.Box);
-  if (type < DragType.Position || type > DragType.LastingRubberBox)
-    throw badOperation(`There is no drag type ${type}.`);
-  if (type <= DragType.VerticalScroll) {
+  if (type < DragType.Position || type > DragType.BothScrolls) throw badOperation(`There is no drag type ${type}.`);
+  if (isOfWindow(type)) {
     drags.beginOnWindow(type, stack.get(handle));
     return;
   }
@@ -80,7 +80,7 @@ export const INPUT_SWIS: WimpSwis = {
     summary: "Opens a menu, or a window as a dialogue box. With -1 it closes the tree",
     in: MENU_AT,
     run({ r, state: { menus } }) {
-      if ((r[1] | 0) === END_OF_LIST) menus.close();
+      if ((r[1] | 0) === END_OF_LIST) menus.dismiss();
       else menus.open(r[1], { x: r[2] | 0, y: r[3] | 0 });
     },
   },
@@ -99,18 +99,8 @@ export const INPUT_SWIS: WimpSwis = {
     summary: "Defines one of the pointer's shapes, unless its data is -1, and selects it",
     in: { shape: "uint", data: "address", width: "uint", height: "uint", activeX: "uint", activeY: "uint" },
     run({ r: [shape, data, width, height, x, y], os }) {
-      const block = Uint8Array.of(
-        0,
-        shape,
-        width / PIXELS_PER_BYTE,
-        height,
-        x,
-        y,
-        data,
-        data >> 8,
-        data >> 16,
-        data >> 24,
-      );
+      const size = [width / PIXELS_PER_BYTE, height];
+      const block = Uint8Array.of(PointerReason.DefineShape, shape, ...size, x, y, ...littleEndian(data));
       if (isPointer(data) && shape !== 0) os.swi("OS_Word", OsWord.Pointer, block);
       os.swi("OS_Byte", OsByte.SelectPointer, shape);
     },

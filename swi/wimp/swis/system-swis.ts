@@ -1,15 +1,15 @@
-import type { Area } from "../../../kernel/address-space.ts";
+import type { AddressSpace, Area } from "../../../kernel/address-space.ts";
 import { bytesOf } from "../../../kernel/guest-memory.ts";
 import { MAX_APPLICATION_SIZE } from "../../../kernel/memory-map.ts";
 import type { Call, ReasonTable } from "../../../kernel/module.ts";
 import { Access } from "../../../kernel/page-tables.ts";
 import { byReason } from "../../../kernel/reasons.ts";
-import { isPointer } from "../blocks.ts";
+import { isPointer, textAt } from "../blocks.ts";
 import { badParameter } from "../errors.ts";
+import { WIMP_VERSION } from "../tasks/task.ts";
 import type { Wimp } from "../wimp.ts";
 import { NAME_SIZE } from "../windows/templates.ts";
 import type { WimpSwis } from "./table.ts";
-import { VERSION } from "./task-swis.ts";
 
 /** As large an area as a 26-bit processor can be given. */
 const FREE_MEMORY_SIZE = 0x400000;
@@ -23,14 +23,14 @@ const SYSTEM_INFORMATION: ReasonTable<Wimp> = {
   0: reading("The number of tasks", ({ tasks }) => [tasks.live.length]),
   1: reading("The desktop's mode", ({ session }) => [session.modeSpecifier]),
   2: reading("The suffix of the sprite files that suit the mode", ({ pool, screen }) => [pool.suffixAddress(screen)]),
-  3: reading("Whether the desktop, and not a command, has the screen", ({ session, commandWindow }) => [
-    Number(session.isActive && !commandWindow.isInUse),
+  3: reading("Whether the desktop, and not a command, has the screen", ({ session }) => [
+    Number(session.isShowingDesktop),
   ]),
   4: reading("The direction of writing, which is left to right", () => [0]),
   5: reading("The current task, and the version that it asked for", ({ tasks: { current } }) =>
     current.isLive ? [current.handle, current.version] : [0, 0],
   ),
-  7: reading("The Wimp's version", () => [VERSION]),
+  7: reading("The Wimp's version", () => [WIMP_VERSION]),
   8: reading("The desktop font's handle, or 0 for the system font", ({ typefaces, session }) => [
     session.isActive ? typefaces.desktopHandle : 0,
     0,
@@ -40,13 +40,19 @@ const SYSTEM_INFORMATION: ReasonTable<Wimp> = {
 
 function loadTemplate({ r, os: { memory }, state: { templates } }: Call<Wimp>): void {
   const [, buffer, start, end, fontCounts, nameAddress, position] = r;
-  const pattern = memory.readString(nameAddress).slice(0, NAME_SIZE);
+  const pattern = textAt(memory, nameAddress, NAME_SIZE);
   const template = templates.find(pattern, position);
   r[6] = template?.next ?? 0;
   if (!template) return;
   if (isPointer(buffer)) r[2] = templates.load(template, buffer, { start, end, fontCounts });
   else r.set(templates.sizes(template), 1);
   if (/[*#]/.test(pattern)) memory.writeBytes(nameAddress, bytesOf(`${template.name}\r`.slice(0, NAME_SIZE)));
+}
+
+function createFreeMemory(addressSpace: AddressSpace): Area {
+  const area = addressSpace.createArea({ name: "Free memory", maxSize: FREE_MEMORY_SIZE, access: Access.Privileged });
+  addressSpace.resizeArea(area, FREE_MEMORY_SIZE);
+  return area;
 }
 
 /** These keep a little state of their own, so each machine makes its own table. */
@@ -83,25 +89,17 @@ export function systemSwis(): WimpSwis {
       summary: "Borrows a block of free memory (1), or gives it back (0). The address is 0 if it cannot be had",
       in: { claim: "bool", length: "uint" },
       out: { length: [1, "uint"], address: "address" },
-      run({
-        r,
-        state: {
-          kernel: { addressSpace },
-        },
-      }) {
-        if (r[0] === 0) {
-          if (claimed) addressSpace.removeArea(claimed);
+      run({ r, state: { kernel } }) {
+        const [claims, length] = r;
+        if (!claims) {
+          if (claimed) kernel.addressSpace.removeArea(claimed);
           claimed = undefined;
-        } else if (claimed || r[1] > FREE_MEMORY_SIZE) r.set([claimed ? 0 : FREE_MEMORY_SIZE, 0], 1);
-        else {
-          claimed = addressSpace.createArea({
-            name: "Free memory",
-            maxSize: FREE_MEMORY_SIZE,
-            access: Access.Privileged,
-          });
-          addressSpace.resizeArea(claimed, FREE_MEMORY_SIZE);
-          r.set([claimed.size, claimed.base], 1);
+          return;
         }
+        if (claimed) return { length: 0, address: 0 };
+        if (length > FREE_MEMORY_SIZE) return { length: FREE_MEMORY_SIZE, address: 0 };
+        claimed = createFreeMemory(kernel.addressSpace);
+        return { length: claimed.size, address: claimed.base };
       },
     },
     ReadSysInfo: {

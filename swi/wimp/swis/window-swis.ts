@@ -1,12 +1,13 @@
 import type { Call } from "../../../kernel/module.ts";
 import { readSignedWords, writeWords } from "../../../kernel/words.ts";
-import { blockIn } from "../blocks.ts";
+import { type Box, boxAt, edgesOf, moved, offsetBetween } from "../../geometry.ts";
+import { blockIn, boxIn } from "../blocks.ts";
 import { badGetRectangle, badWindowHandle, tooBig } from "../errors.ts";
-import { type Box, boxAt, clipped, edgesOf, moved, offsetBetween } from "../geometry.ts";
+import { clipped } from "../region.ts";
+import { TASK_WORD } from "../tasks/task.ts";
 import type { Wimp } from "../wimp.ts";
 import { ICON_WORDS, Icon } from "../windows/icon.ts";
 import {
-  checkedExtent,
   MOST_ICONS,
   NO_WINDOW,
   placementAt,
@@ -16,7 +17,6 @@ import {
   WindowWord,
 } from "../windows/window.ts";
 import { BLOCK, type WimpSwis } from "./table.ts";
-import { TASK_WORD } from "./task-swis.ts";
 
 const PLACEMENT_WORDS = 7;
 /** In R1 of Wimp_GetWindowInfo. */
@@ -31,6 +31,7 @@ function createWindow({ r, os: { memory }, state: { stack, tasks } }: Call<Wimp>
   const words = readSignedWords(memory, blockIn(r), WindowWord.Icons);
   const count = words[WindowWord.IconCount];
   if (count < 0 || count > MOST_ICONS) throw tooBig(`The window block says that it has ${count} icons.`);
+  stack.checkRoomForIcons(count);
   const icons = Array.from({ length: count }, (_, index) =>
     Icon.from(readSignedWords(memory, r[1] + 4 * (WindowWord.Icons + index * ICON_WORDS), ICON_WORDS)),
   );
@@ -101,7 +102,7 @@ export const WINDOW_SWIS: WimpSwis = {
     out: MORE,
     run(call) {
       const window = call.state.stack.owned(handleIn(call));
-      const area = boxAt(readSignedWords(call.os.memory, call.r[1] + 4, 4), 0);
+      const area = boxIn(call.os.memory, call.r[1] + 4);
       giveRectangle(call, window, call.state.redraw.beginUpdate(window, area));
     },
   },
@@ -152,7 +153,7 @@ export const WINDOW_SWIS: WimpSwis = {
     in: { window: "hex", block: "address" },
     run({ r, os, state: { stack, redraw, screen } }) {
       const window = stack.owned(r[0]);
-      window.extent = screen.widenBox(checkedExtent(boxAt(readSignedWords(os.memory, blockIn(r), 4), 0)));
+      window.extent = screen.widenBox(boxIn(os.memory, blockIn(r)));
       window.setFlag(WindowFlag.FullSize, false);
       redraw.invalidateFrame(window);
     },

@@ -3,17 +3,20 @@ import { Ascii } from "../../../kernel/numbers/ascii.ts";
 import { ByteVariable } from "../../../kernel/numbers/byte-variables.ts";
 import { Vdu } from "../../../kernel/numbers/vdu.ts";
 import type { Release } from "../../../kernel/os.ts";
+import { box, centreOf, inset, widthOf } from "../../geometry.ts";
 import { Colour } from "../drawing/palette.ts";
 import { Ink } from "../drawing/screen.ts";
-import { box, centreOf, inset, widthOf } from "../geometry.ts";
 import type { Wimp } from "../wimp.ts";
 import { TOOL_SIZE } from "../windows/furniture.ts";
 
-type Parts = Pick<Wimp, "screen" | "typefaces" | "overlays" | "redraw" | "keyboard" | "pointer">;
+type Parts = Pick<Wimp, "screen" | "typefaces" | "overlays" | "redraw" | "keyboard" | "pointer" | "session">;
 
 const CELL_PIXELS = 8;
 const MOST_COLUMNS = 80;
 const BORDER = 12;
+
+const needsScreen = (character: number): boolean =>
+  character >= Ascii.Space || character === Ascii.LineFeed || character === Vdu.ClearText || character === Vdu.Mode;
 
 /** The box that opens over the desktop when a command prints something. */
 export class CommandWindow {
@@ -43,11 +46,11 @@ export class CommandWindow {
     this.stopWatching?.();
     this.stopWatching = os.claim("WrchV", ({ r }) => {
       const character = r[0] & 0xff;
-      const changesMode = character === Vdu.Mode;
-      if (character < Ascii.Space && character !== Ascii.LineFeed && character !== Vdu.ClearText && !changesMode)
-        return;
-      if (os.swi("OS_Byte", ByteVariable.VduQueueLength, 0, 0xff)[1] !== 0) return;
-      if (changesMode) this.markOpen();
+      if (!needsScreen(character)) return;
+      const isParameter = os.swi("OS_Byte", ByteVariable.VduQueueLength, 0, 0xff)[1] !== 0;
+      if (isParameter) return;
+      // A change of mode takes the whole screen, so there is no box to paint.
+      if (character === Vdu.Mode) this.markOpen();
       else this.open(title);
     });
   }
@@ -65,7 +68,7 @@ export class CommandWindow {
     this.cancel();
     if (!opened) return;
     if (prompts && !link.port.pipe) {
-      os.print("\nPress Ascii.Space or click mouse to continue");
+      os.print("\nPress SPACE or click mouse to continue");
       keyboard.claim();
       pointer.flush();
       scheduler.wait(() => keyboard.read() !== undefined || pointer.takeClick() !== undefined);
@@ -88,25 +91,32 @@ export class CommandWindow {
   cancel(): void {
     this.stopWatching?.();
     this.stopWatching = undefined;
-    this.opened = false;
+    this.setOpened(false);
   }
 
   private markOpen(): void {
     this.cancel();
-    this.opened = true;
+    this.setOpened(true);
+  }
+
+  private setOpened(opened: boolean): void {
+    if (opened === this.opened) return;
+    this.opened = opened;
+    this.parts.session.publishState();
   }
 
   private paint(title: string): void {
     const { screen, typefaces, overlays } = this.parts;
     const [cellWidth, cellHeight] = [CELL_PIXELS * screen.dx, CELL_PIXELS * screen.dy];
     const [columns, rows] = [Math.floor(screen.bounds.x1 / cellWidth), Math.floor(screen.bounds.y1 / cellHeight)];
-    const side = Math.max(Math.ceil((columns - MOST_COLUMNS) / 2), 1);
-    const end = Math.max(rows >> 2, 2);
-    const top = screen.bounds.y1 - end * cellHeight;
-    const page = inset(
-      box(side * cellWidth, top - (rows - 2 * end) * cellHeight, (columns - side) * cellWidth, top),
-      -BORDER,
+    const marginColumns = Math.max(Math.ceil((columns - MOST_COLUMNS) / 2), 1);
+    const marginRows = Math.max(Math.floor(rows / 4), 2);
+    const textArea = inset(
+      box(0, screen.bounds.y1 - rows * cellHeight, columns * cellWidth, screen.bounds.y1),
+      marginColumns * cellWidth,
+      marginRows * cellHeight,
     );
+    const page = inset(textArea, -BORDER);
     const bar = box(page.x0, page.y1 - screen.dy, page.x1, page.y1 + TOOL_SIZE);
     const face = typefaces.desktop;
     overlays.clear([screen.bounds]);
@@ -121,6 +131,7 @@ export class CommandWindow {
     );
     screen.setColour(Colour.Black, Ink.Text);
     screen.setColour(Colour.White, Ink.Text | Ink.Background);
-    screen.vdu(Vdu.TextAtTextCursor, Vdu.TextWindow, side, rows - end - 1, columns - side - 1, end, Vdu.ClearText);
+    const textWindow = [marginColumns, rows - marginRows - 1, columns - marginColumns - 1, marginRows];
+    screen.vdu(Vdu.TextAtTextCursor, Vdu.TextWindow, ...textWindow, Vdu.ClearText);
   }
 }

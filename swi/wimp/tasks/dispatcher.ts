@@ -27,6 +27,7 @@ type Parts = Pick<
 
 /** More than an Archimedes managed. Beyond it, tasks that only go round their poll loops would keep the host busy. */
 const MOST_NULLS_A_CENTISECOND = 50;
+/** What a post-poll filter returns to keep an event from its task. */
 const CLAIMED = -1;
 
 /** Wimp_Poll: finds the next thing that has happened, sleeping if nothing has, and runs the task that it concerns. */
@@ -41,7 +42,10 @@ export class Dispatcher {
     private readonly waitsForEver: boolean,
   ) {}
 
-  /** Whether the present SWI's caller has all of its state in its registers and its memory, and so can be left. */
+  /**
+   * Whether the present SWI's caller has all of its state in its registers and its memory, and so can be left.
+   * TypeScript that calls `os.swi` has no PC.
+   */
   maySuspend(r: Uint32Array): boolean {
     return this.kernel.processor.depth === 0 && r[15] !== 0;
   }
@@ -70,6 +74,7 @@ export class Dispatcher {
     return this.resume(task, reason);
   }
 
+  /** If the task's starter is still waiting for it, goes back there instead of returning. */
   yieldToStarter(task: Task, handle: number): void {
     const { resumeStarter } = task;
     task.resumeStarter = undefined;
@@ -116,7 +121,10 @@ export class Dispatcher {
   private waitForEvent(only: Task | undefined): Delivery {
     const { scheduler } = this.kernel;
     const { tasks } = this.parts;
-    const mayRun = (task: Task): boolean => task.wait !== undefined && task === (only ?? tasks.solo ?? task);
+    const mayRun = (task: Task): boolean => {
+      const alone = only ?? tasks.solo;
+      return task.wait !== undefined && (alone === undefined || task === alone);
+    };
     let delivery = this.nextEvent(mayRun, only);
     while (!delivery) {
       const patience = this.centisecondsToNextNull(mayRun);

@@ -4,12 +4,12 @@ import { describeError, type OsError } from "../../../kernel/errors.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { Service } from "../../../kernel/numbers/services.ts";
 import { Vdu } from "../../../kernel/numbers/vdu.ts";
+import { type Box, box, centreOf, contains, inset, moved, offsetBetween, type Point } from "../../geometry.ts";
 import { Colour } from "../drawing/palette.ts";
-import { type Box, box, centreOf, contains, moved, type Point } from "../geometry.ts";
 import { Key } from "../input/keyboard.ts";
 import type { Wimp } from "../wimp.ts";
 import { Icon, IconFlag, iconColours } from "../windows/icon.ts";
-import { wrapped } from "../windows/icon-layout.ts";
+import { Border, wrapped } from "../windows/icon-layout.ts";
 import { LINE_SPACING } from "../windows/icon-painter.ts";
 import { Behind, type Window, WindowFlag } from "../windows/window.ts";
 import { windowBlock } from "../windows/window-block.ts";
@@ -40,14 +40,14 @@ export const enum ErrorFlag {
   Extended = 1 << 8,
 }
 
-const enum Answer {
+export const enum Answer {
   None,
   Ok,
   Cancel,
   FirstOfOwn,
 }
 
-export interface Report {
+interface Report {
   readonly message: string;
   readonly flags: number;
   readonly name: string;
@@ -61,6 +61,11 @@ interface Button {
   readonly answer: number;
 }
 
+interface Layout {
+  readonly extent: Box;
+  readonly icons: Icon[];
+}
+
 const WIDTH = 840;
 const MARGIN = 24;
 const PICTURE_SIZE = 68;
@@ -72,6 +77,7 @@ const CATEGORY_SHIFT = 9;
 const CATEGORY_SPRITES = ["warning", "information", "warning", "error", "information"];
 const CENTRED = IconFlag.HorizontallyCentred | IconFlag.VerticallyCentred;
 const LABEL = IconFlag.Text | CENTRED | iconColours(Colour.Black, Colour.VeryLightGrey);
+const BUTTON = LABEL | IconFlag.Border | IconFlag.Filled;
 
 function titleOf({ name, flags }: Report): string {
   if (name === "") return "Error";
@@ -80,19 +86,42 @@ function titleOf({ name, flags }: Report): string {
 
 /** The first is the default. */
 function buttonsOf({ flags, buttons = [] }: Report): Button[] {
-  const ok =
-    flags & ErrorFlag.Ok || !(flags & ErrorFlag.Cancel || buttons.length > 0)
-      ? [{ label: "OK", answer: Answer.Ok }]
-      : [];
+  const hasOk = flags & ErrorFlag.Ok || !(flags & ErrorFlag.Cancel || buttons.length > 0);
+  const ok = hasOk ? [{ label: "OK", answer: Answer.Ok }] : [];
   const cancel = flags & ErrorFlag.Cancel ? [{ label: "Cancel", answer: Answer.Cancel }] : [];
   const own = buttons.map((label, index) => ({ label, answer: Answer.FirstOfOwn + index }));
   return flags & ErrorFlag.CancelIsDefault ? [...cancel, ...ok, ...own] : [...ok, ...cancel, ...own];
 }
 
-/** Return presses the default button, and Escape presses Cancel if there is one. */
-function answerForKey(key: number | undefined, buttons: readonly Button[]): number | undefined {
-  if (key === Key.Escape) return (buttons.find(({ answer }) => answer === Answer.Cancel) ?? buttons[0]).answer;
-  return key === Key.Return ? buttons[0].answer : undefined;
+/** Return presses the default button. Escape presses the other of OK and Cancel, if there is another. */
+function answerForKey(key: number | undefined, [first, ...others]: readonly Button[]): number | undefined {
+  if (key === Key.Escape) return (others.find(({ answer }) => answer < Answer.FirstOfOwn) ?? first).answer;
+  return key === Key.Return ? first.answer : undefined;
+}
+
+/** The box's extent, and its icons, which begin with the buttons from right to left. */
+function layOut(message: string, sprite: string, buttons: readonly Button[], { screen, typefaces }: Parts): Layout {
+  const width = Math.min(WIDTH, screen.bounds.x1 - MARGIN);
+  const textLeft = 2 * MARGIN + PICTURE_SIZE;
+  const lines = wrapped(message, typefaces.desktop, width - textLeft - 2 * MARGIN).length;
+  const textBottom = -MARGIN - Math.max(lines, LEAST_LINES) * LINE_SPACING;
+  const extent = box(0, textBottom - 2 * MARGIN - BUTTON_HEIGHT - DEFAULT_BUTTON_RIM, width, 0);
+  const pitch = Math.min(BUTTON_WIDTH + MARGIN, (width - MARGIN - 2 * DEFAULT_BUTTON_RIM) / buttons.length);
+
+  function buttonIcon({ label }: Button, index: number): Icon {
+    const right = width - MARGIN - DEFAULT_BUTTON_RIM - index * pitch;
+    const area = box(right - pitch + MARGIN, extent.y0 + MARGIN, right, extent.y0 + MARGIN + BUTTON_HEIGHT);
+    return index === 0
+      ? Icon.labelled(inset(area, -DEFAULT_BUTTON_RIM), BUTTON, label, `R${Border.DefaultButton}`)
+      : Icon.labelled(area, BUTTON, label, `R${Border.Button}`);
+  }
+
+  const icons = [
+    ...buttons.map(buttonIcon),
+    Icon.labelled(box(MARGIN, textBottom, MARGIN + PICTURE_SIZE, -MARGIN), IconFlag.Sprite | CENTRED, sprite),
+    Icon.labelled(box(textLeft, textBottom, width - MARGIN, -MARGIN), LABEL, message, "L"),
+  ];
+  return { extent, icons };
 }
 
 /** Wimp_ReportError's box, which holds everything up until it is answered. */
@@ -126,7 +155,7 @@ export class ErrorBox {
     return answer ?? Answer.None;
   }
 
-  /** The other tasks are not held up for want of a person to read it. */
+  /** A task has had an error that it did not trap. With nobody to answer a box, it is only logged. */
   reportCrash(error: OsError, name: string): void {
     const { port } = this.kernel.link;
     const { commandWindow, session } = this.parts;
@@ -164,46 +193,30 @@ export class ErrorBox {
   }
 
   private open(report: Report): void {
-    const { screen, stack, placing, redraw, typefaces, pointer, drags, pool, commandWindow } = this.parts;
+    const { screen, stack, placing, redraw, pointer, drags, commandWindow } = this.parts;
     this.close();
     drags.cancel();
     if (!commandWindow.isOpen && !redraw.window) redraw.paintUnaided();
-    const width = Math.min(WIDTH, screen.bounds.x1 - MARGIN);
-    const textLeft = 2 * MARGIN + PICTURE_SIZE;
-    const lines = wrapped(report.message, typefaces.desktop, width - textLeft - 2 * MARGIN).length;
-    const textBottom = -MARGIN - Math.max(lines, LEAST_LINES) * LINE_SPACING;
-    const extent = box(0, textBottom - 2 * MARGIN - BUTTON_HEIGHT - DEFAULT_BUTTON_RIM, width, 0);
-    const window = stack.create(
-      undefined,
-      windowBlock({ flags: WindowFlag.Title, extent, colours: [Colour.Black, Colour.Cream] }),
-    );
     const buttons = buttonsOf(report);
-    const category = report.flags & ErrorFlag.Extended ? (report.flags >> CATEGORY_SHIFT) & 7 : 0;
-    const sprite =
-      report.sprite && pool.find(report.sprite) ? report.sprite : (CATEGORY_SPRITES[category] ?? "warning");
-    const buttonBox = (index: number): Box => {
-      const rim = index === 0 ? DEFAULT_BUTTON_RIM : 0;
-      const right = width - MARGIN - DEFAULT_BUTTON_RIM - index * (BUTTON_WIDTH + MARGIN);
-      const bottom = extent.y0 + MARGIN;
-      return box(right - BUTTON_WIDTH - rim, bottom - rim, right + rim, bottom + BUTTON_HEIGHT + rim);
-    };
+    const { extent, icons } = layOut(report.message, this.spriteFor(report), buttons, this.parts);
+    const block = windowBlock({ flags: WindowFlag.Title, extent, colours: [Colour.Black, Colour.Cream] });
+    const window = stack.create(undefined, block);
     window.managed = true;
     window.title.fixed = { text: titleOf(report) };
-    window.icons = [
-      ...buttons.map(({ label }, index) =>
-        Icon.labelled(buttonBox(index), LABEL | IconFlag.Border | IconFlag.Filled, label, index === 0 ? "R6" : "R5"),
-      ),
-      Icon.labelled(box(MARGIN, textBottom, MARGIN + PICTURE_SIZE, -MARGIN), IconFlag.Sprite | CENTRED, sprite),
-      Icon.labelled(box(textLeft, textBottom, width - MARGIN, -MARGIN), LABEL, report.message, "L"),
-    ];
-    const [middle, centre] = [centreOf(screen.bounds), centreOf(extent)];
-    const visible = moved(extent, { x: middle.x - centre.x, y: middle.y - centre.y });
+    window.icons = icons;
+    const visible = moved(extent, offsetBetween(centreOf(extent), centreOf(screen.bounds)));
     placing.open(window, { visible, scroll: { x: 0, y: 0 }, behind: Behind.Top });
     redraw.paint(window, stack.exposed(window));
     this.shown = { window, buttons };
     this.kernel.modules.announce(1, Service.WimpReportError);
     pointer.flush();
     if (!(report.flags & ErrorFlag.NoBeep)) screen.vdu(Vdu.Bell);
+  }
+
+  private spriteFor({ sprite, flags }: Report): string {
+    if (sprite && this.parts.pool.find(sprite)) return sprite;
+    const category = flags & ErrorFlag.Extended ? (flags >> CATEGORY_SHIFT) & 7 : 0;
+    return CATEGORY_SPRITES[category] ?? CATEGORY_SPRITES[0];
   }
 
   private readAnswer(): number | undefined {

@@ -29,7 +29,6 @@ export const enum Action {
   DataLoadAck,
   DataOpen,
   PreQuit = 8,
-  PaletteChange,
   FilerOpenDirectory = 0x400,
   MenuWarning = 0x400c0,
   ModeChange,
@@ -40,6 +39,10 @@ export const enum Action {
   TaskNameIs,
   MenusDeleted = 0x400c9,
 }
+
+export const LARGEST_MESSAGE = 256;
+/** As the destination of a message: every task. */
+export const BROADCAST = 0;
 
 /** The words of a message block. */
 export const enum MessageWord {

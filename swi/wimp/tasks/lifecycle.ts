@@ -1,8 +1,10 @@
 import { escapeError, type OsError } from "../../../kernel/errors.ts";
 import { Handler } from "../../../kernel/handlers.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
-import { Address } from "../../../kernel/memory-map.ts";
+import { Address, MAX_APPLICATION_SIZE, PAGE_SIZE } from "../../../kernel/memory-map.ts";
 import { Service } from "../../../kernel/numbers/services.ts";
+import { wholePages } from "../../../kernel/page-pool.ts";
+import { clamp } from "../../geometry.ts";
 import { badVersion } from "../errors.ts";
 import type { Wimp } from "../wimp.ts";
 import { Action, messageBlock } from "./events.ts";
@@ -25,10 +27,11 @@ type Parts = Pick<
   | "commandWindow"
 >;
 
-export interface Identity {
+interface Identity {
   readonly version: number;
   readonly name: string;
-  readonly actions?: Set<number>;
+  /** The messages that it wants. With none, it gets them all. */
+  readonly actions: readonly number[];
 }
 
 const OLDEST_VERSION = 200;
@@ -50,13 +53,28 @@ export class Lifecycle {
     const task = tasks.current;
     if (version !== ARTHUR_VERSION && version < OLDEST_VERSION) throw badVersion();
     if (task.isLive) this.closeDown(task);
-    Object.assign(task, { version, name, actions });
+    task.version = version;
+    task.name = name;
+    task.actions = undefined;
+    task.addActions(actions);
     tasks.enliven(task);
     session.begin(task);
     if (task.isArthur) redraw.invalidate();
     const program = this.kernel.environment.handlers.get(Handler.ActiveObject).address;
     messages.announce(messages.nameBlock(Action.TaskInitialise, program, task), undefined, task.handle);
     return task;
+  }
+
+  /** Sets the sizes of the current slot and the next. A negative size leaves one alone. */
+  setSlots(current: number, next: number): void {
+    const { tasks, messages } = this.parts;
+    const task = tasks.current;
+    const before = task.space.size;
+    if (current >= 0) tasks.resizeSlot(current);
+    if (next >= 0) tasks.nextSlot = clamp(wholePages(next), PAGE_SIZE, MAX_APPLICATION_SIZE);
+    if (task.isLive && task.space.size !== before) {
+      messages.announce(messageBlock(Action.SlotSize, [task.space.size, tasks.nextSlot]), undefined, task.handle);
+    }
   }
 
   /** Takes away all that it has on the desktop. The last task takes the desktop with it. */
@@ -67,7 +85,8 @@ export class Lifecycle {
     if (task.isArthur) redraw.invalidate();
     menus.taskEnded(task);
     drags.taskEnded(task);
-    for (const window of stack.all) if (window.owner === task) placing.delete(window);
+    // From the front, each has the fewest others to be cut around.
+    for (const window of new Set([...stack.open, ...stack.all])) if (window.owner === task) placing.delete(window);
     iconBar.remove((icon) => icon.owner === task);
     messages.release(task);
     tasks.retire(task);
@@ -106,33 +125,48 @@ export class Lifecycle {
     return this.kernel.environment.raise(escapeError());
   }
 
-  /** A program has exited, or has had an error that nothing trapped. Its space is finished with if nothing waits there. */
+  /**
+   * A program has exited, or has had an error that nothing trapped. Its task is over, unless something in the same space,
+   * such as an Obey file, is waiting for it in an exit handler.
+   */
   private programEnded(error: OsError | undefined): void {
-    const { tasks, session, errorBox, dispatcher, starter, commandWindow } = this.parts;
-    const { environment } = this.kernel;
+    const { tasks, starter } = this.parts;
     const task = tasks.current;
-    const finished = error !== undefined || environment.handlers.isDefault(Handler.Exit);
+    const finished = error !== undefined || this.kernel.environment.handlers.isDefault(Handler.Exit);
     if (finished || !task.hasRunProgram) this.closeDown(task);
     if (!finished) return;
+    if (tasks.live.length > 0 || starter.hasPending) this.carryOnWithout(task, error);
+    else this.leaveDesktop(task, error);
+  }
 
-    const othersRemain = tasks.live.length > 0 || starter.hasPending;
-    if (!othersRemain) session.end();
-    if (task === tasks.root && !othersRemain) {
+  private carryOnWithout(task: Task, error: OsError | undefined): never {
+    const { tasks, session, errorBox, dispatcher, commandWindow } = this.parts;
+    if (error) errorBox.reportCrash(error, task.name);
+    commandWindow.close();
+    if (task === tasks.root) this.kernel.environment.resetHandlers();
+    else tasks.destroy(task);
+    session.reclaimScreen();
+    dispatcher.yieldToStarter(task, 0);
+    return dispatcher.runOthers();
+  }
+
+  /** Returns only for the root, whose program then ends as any other would. */
+  private leaveDesktop(task: Task, error: OsError | undefined): void {
+    const { tasks, session, dispatcher, commandWindow } = this.parts;
+    const { environment } = this.kernel;
+    session.end();
+    if (task === tasks.root) {
       if (task.space.size !== this.rootSize) tasks.resizeSlot(this.rootSize);
       return;
     }
-    if (error && othersRemain) errorBox.reportCrash(error, task.name);
     commandWindow.close();
-    if (task === tasks.root) environment.resetHandlers();
-    else tasks.destroy(task);
-    if (othersRemain) session.reclaimScreen();
-    else if (error) {
+    tasks.destroy(task);
+    if (error) {
       // With no desktop left to show it on, the error is the first program's to report.
       this.endOthers();
       environment.raise(error);
     }
     dispatcher.yieldToStarter(task, 0);
-    if (othersRemain) dispatcher.runOthers();
     environment.exit();
   }
 }

@@ -1,6 +1,6 @@
 import { tooBig } from "../errors.ts";
 import type { Window } from "../windows/window.ts";
-import { Action, type Delivery, MessageWord, messageBlock, Reason } from "./events.ts";
+import { Action, type Delivery, LARGEST_MESSAGE, MessageWord, messageBlock, Reason } from "./events.ts";
 import type { Task } from "./task.ts";
 import type { Tasks } from "./tasks.ts";
 
@@ -17,7 +17,6 @@ interface Item {
 }
 
 const LONGEST_QUEUE = 4096;
-export const LARGEST_MESSAGE = 256;
 const LONGEST_NAME = LARGEST_MESSAGE - 4 * (MessageWord.Data + 2) - 1;
 
 export const isMessage = (reason: Reason): boolean => reason >= Reason.Message;
@@ -32,17 +31,21 @@ export class Messages {
 
   constructor(private readonly tasks: Tasks) {}
 
+  /** A task that sends more is then given an error. The Wimp's own messages have nobody to give one to, and are lost. */
+  private get isFull(): boolean {
+    return this.queue.length >= LONGEST_QUEUE;
+  }
+
   /** An event from the Wimp. */
   post(task: Task | undefined, reason: Reason, words: readonly number[], window?: Window): void {
-    if (task?.isLive && this.queue.length < LONGEST_QUEUE)
-      this.queue.push({ reason, words, receivers: [task], window });
+    if (task?.isLive && !this.isFull) this.queue.push({ reason, words, receivers: [task], window });
   }
 
   /** A message from the Wimp, to one task or to all. */
   announce(block: Int32Array, receiver?: Task, senderHandle = 0): void {
     block[MessageWord.Sender] = senderHandle;
     block[MessageWord.MyRef] = ++this.lastReference;
-    if (this.queue.length >= LONGEST_QUEUE) return;
+    if (this.isFull) return;
     this.queue.push({ reason: Reason.Message, words: block, receivers: receiver ? [receiver] : [...this.tasks.live] });
   }
 
@@ -56,6 +59,7 @@ export class Messages {
     const { current } = this.tasks;
     const sender = current.isLive ? current : undefined;
     if (isMessage(reason)) {
+      // A message that has been answered goes no further.
       const answered = words[MessageWord.YourRef];
       this.queue = this.queue.filter((item) => !(item.holder && item.words[MessageWord.MyRef] === answered));
       words[MessageWord.Sender] = sender?.handle ?? 0;
@@ -63,7 +67,7 @@ export class Messages {
       words[MessageWord.MyRef] = ++this.lastReference;
       if (words[MessageWord.Action] === Action.TaskNameRequest && this.answerNameRequest(words, sender)) return;
     }
-    if (this.queue.length >= LONGEST_QUEUE) throw tooBig("Too many messages are waiting.");
+    if (this.isFull) throw tooBig(`${LONGEST_QUEUE} messages are already waiting.`);
     this.queue.push({ reason, words, receivers: [...receivers], sender });
   }
 

@@ -1,8 +1,9 @@
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { Vdu, VduVariable } from "../../../kernel/numbers/vdu.ts";
 import type { Release } from "../../../kernel/os.ts";
-import { bytesOfWords } from "../../../kernel/words.ts";
+import { bytesOfWords, readSignedWords } from "../../../kernel/words.ts";
 import type { VduFamily } from "../../vdu/index.ts";
+import { END_OF_LIST } from "../blocks.ts";
 import { Depth } from "../drawing/palette.ts";
 import { badMode } from "../errors.ts";
 import type { Wimp } from "../wimp.ts";
@@ -33,7 +34,10 @@ type Parts = Pick<
 const DEFAULT_MODE = 31;
 const CURRENT_MODE = -1;
 const FIRST_SELECTOR = 256;
-const SELECTOR_WORDS = 16;
+/** After these, a selector has pairs of a variable and its value. */
+const SELECTOR_HEADER_WORDS = 5;
+const MOST_MODE_VARIABLES = 16;
+/** The mode flags for text only, teletext, and gaps between rows. */
 const NOT_FOR_GRAPHICS = 0b111;
 
 const enum ScreenModeReason {
@@ -68,11 +72,22 @@ export class Session {
     return typeof this.mode === "number" ? this.mode : this.kernel.os.swi("OS_ScreenMode", ScreenModeReason.Read)[1];
   }
 
+  /** Whether windows, and not a command's text, are on the screen. */
+  get isShowingDesktop(): boolean {
+    return this.isActive && !this.parts.commandWindow.isOpen;
+  }
+
+  /** A !Run file tests this variable to see whether it must start the desktop. */
+  publishState(): void {
+    this.kernel.os.variables.set("Wimp$State", this.isShowingDesktop ? "desktop" : "commands");
+  }
+
   /** An Arthur program keeps the screen as it finds it. So does the first task, if it has just chosen a mode. */
   begin(task: Task): void {
     const { screen, messages, pointer, redraw } = this.parts;
     if (!this.isActive) {
       this.isActive = true;
+      this.publishState();
       this.isArthur = task.isArthur;
       screen.measure();
       if ((this.modeChangedBy || this.isArthur) && screen.hasGraphics) this.adoptMode();
@@ -94,6 +109,7 @@ export class Session {
     this.stopWatchingLines?.();
     errorBox.close();
     commandWindow.cancel();
+    this.publishState();
     keyboard.release();
     pointer.release();
     messages.clear();
@@ -132,12 +148,13 @@ export class Session {
   modeAt(specifier: number): Mode {
     if (specifier < FIRST_SELECTOR) return specifier;
     const { memory } = this.kernel.os;
-    const words: number[] = [];
-    // Its list of variables begins at the sixth word, and ends with -1.
-    while (words.length < SELECTOR_WORDS && !(words.length > 5 && words.length % 2 === 0 && words.at(-1) === -1)) {
-      words.push(memory.readWord(specifier + 4 * words.length) | 0);
+    const header = readSignedWords(memory, specifier, SELECTOR_HEADER_WORDS);
+    const variables: number[] = [];
+    for (let at = specifier + header.byteLength; variables.length < 2 * MOST_MODE_VARIABLES; at += 8) {
+      if ((memory.readWord(at) | 0) === END_OF_LIST) break;
+      variables.push(...readSignedWords(memory, at, 2));
     }
-    return bytesOfWords([...words.slice(0, SELECTOR_WORDS - 1), -1]);
+    return bytesOfWords([...header, ...variables, END_OF_LIST]);
   }
 
   /** Service_ModeChange. */
@@ -153,13 +170,12 @@ export class Session {
   }
 
   setPalette(entries: readonly number[]): void {
-    const { palette, screen, redraw, messages } = this.parts;
+    const { palette, screen, redraw } = this.parts;
     palette.entries = entries;
     screen.measure();
     palette.install();
-    if (!this.isActive) return;
-    if (screen.depth !== Depth.Colours16) redraw.invalidate();
-    messages.announce(messageBlock(Action.PaletteChange));
+    // With sixteen colours the pixels stay as they are, and only the hardware's palette changes.
+    if (this.isActive && screen.depth !== Depth.Colours16) redraw.invalidate();
   }
 
   /** A task that reads a line, as BASIC's prompt does after an error, needs somewhere to type and its usual keys. */

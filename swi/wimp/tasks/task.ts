@@ -12,7 +12,16 @@ export interface Wait {
   readonly pollWord?: { readonly address: number; readonly urgent: boolean };
 }
 
+/** That of RISC OS 3.1's Wimp. */
+export const WIMP_VERSION = 316;
+/** A task that was written for this version or a later one may give a list of messages, and a poll word. */
+export const RISC_OS_3_VERSION = 300;
 export const ARTHUR_VERSION = 0;
+/** "TASK", which a program passes to show that it knows of more than Arthur's Wimp. */
+export const TASK_WORD = 0x4b534154;
+
+/** How many kinds of message a task can ask for by name. */
+export const MOST_ACTIONS = 1024;
 
 const MASKABLE = [
   Reason.Null,
@@ -58,6 +67,15 @@ export class Task {
 
   wants(reason: Reason): boolean {
     return ((this.wait?.mask ?? 0) & MASKABLE & (1 << reason)) === 0;
+  }
+
+  /** A task gets every message until it names some. */
+  addActions(actions: readonly number[]): void {
+    if (this.version < RISC_OS_3_VERSION) return;
+    for (const action of actions) {
+      this.actions ??= new Set();
+      if (this.actions.size < MOST_ACTIONS) this.actions.add(action);
+    }
   }
 
   wantsAction(action: number): boolean {

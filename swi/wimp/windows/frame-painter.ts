@@ -1,6 +1,3 @@
-import { Colour } from "../drawing/palette.ts";
-import type { Screen } from "../drawing/screen.ts";
-import { unlessFaulty } from "../errors.ts";
 import {
   type Box,
   box,
@@ -12,7 +9,10 @@ import {
   overlaps,
   type Point,
   widthOf,
-} from "../geometry.ts";
+} from "../../geometry.ts";
+import { Colour } from "../drawing/palette.ts";
+import type { Screen } from "../drawing/screen.ts";
+import { unlessFaulty } from "../errors.ts";
 import type { Wimp } from "../wimp.ts";
 import { furnitureOf, outlineOf, Part, sliderOf } from "./furniture.ts";
 import { COLOUR_BITS, Icon, IconFlag, iconColours } from "./icon.ts";
@@ -33,16 +33,9 @@ const ARROW_SIZE = 8;
 const SHORTEST_GRIPPED_SLIDER = 48;
 
 /** A little window, with its corners given from the middle of the tool. */
-function paintPane(
-  { screen, centre, ink, paper }: Pen,
-  x0: number,
-  y0: number,
-  x1: number,
-  y1: number,
-  solid = false,
-): void {
-  const area = moved(box(x0, y0, x1, y1), centre);
-  screen.fill(area, solid ? ink : paper);
+function paintPane({ screen, centre, ink }: Pen, corners: Box, colour: number): void {
+  const area = moved(corners, centre);
+  screen.fill(area, colour);
   screen.outline(area, ink);
 }
 
@@ -53,8 +46,8 @@ const arrow =
 
 const GLYPHS: Readonly<Partial<Record<Part, (pen: Pen) => void>>> = {
   [Part.Back](pen) {
-    paintPane(pen, -10, -4, 6, 12, true);
-    paintPane(pen, -4, -10, 12, 6);
+    paintPane(pen, box(-10, -4, 6, 12), pen.ink);
+    paintPane(pen, box(-4, -10, 12, 6), pen.paper);
   },
   [Part.Close]({ screen, centre }) {
     for (const shift of [0, screen.dx]) {
@@ -64,7 +57,7 @@ const GLYPHS: Readonly<Partial<Record<Part, (pen: Pen) => void>>> = {
   },
   [Part.Toggle](pen) {
     const half = pen.window.has(WindowFlag.FullSize) ? 6 : 10;
-    paintPane(pen, -half, -half, half + 2, half + 2);
+    paintPane(pen, box(-half, -half, half + 2, half + 2), pen.paper);
     pen.screen.fill(moved(box(-half, half - 4, half + 2, half + 2), pen.centre));
   },
   [Part.Size]({ screen, centre }) {
@@ -111,11 +104,20 @@ function paintTitle(parts: Parts, window: Window, face: Box, ink: number): void 
   );
 }
 
+function paintTool(screen: Screen, window: Window, part: Part, face: Box): void {
+  const { isArthur } = window;
+  const pressed = window.pressedPart === part;
+  const ink = isArthur ? window.colour(WindowColour.TitleForeground) : Colour.VeryDarkGrey;
+  const paper = isArthur ? window.colour(WindowColour.TitleBackground) : Colour.VeryLightGrey;
+  paintSlab(screen, window, face, pressed && !isArthur ? Colour.LightGrey : paper, pressed);
+  screen.setColour(ink);
+  GLYPHS[part]?.({ screen, centre: screen.snap(centreOf(face)), ink, paper, window });
+}
+
 /** Paints what lies between a window's outline and its visible area. `clip` is the graphics window. */
 export function paintFrame(parts: Parts, window: Window, clip: Box): void {
   const { screen } = parts;
   const ink = window.colour(WindowColour.TitleForeground);
-  const paper = window.isArthur ? window.colour(WindowColour.TitleBackground) : Colour.VeryLightGrey;
   screen.fill(outlineOf(window, screen), ink);
   for (const [part, area] of furnitureOf(window, screen)) {
     const face = inset(area, screen.dx, screen.dy);
@@ -123,12 +125,6 @@ export function paintFrame(parts: Parts, window: Window, clip: Box): void {
     screen.outline(area, ink);
     if (part === Part.Title) paintTitle(parts, window, face, ink);
     else if (part === Part.VerticalBar || part === Part.HorizontalBar) paintScrollBar(screen, window, part, face, ink);
-    else {
-      const pressed = window.pressedPart === part;
-      const glyphInk = window.isArthur ? ink : Colour.VeryDarkGrey;
-      paintSlab(screen, window, face, pressed && !window.isArthur ? Colour.LightGrey : paper, pressed);
-      screen.setColour(glyphInk);
-      GLYPHS[part]?.({ screen, centre: screen.snap(centreOf(face)), ink: glyphInk, paper, window });
-    }
+    else paintTool(screen, window, part, face);
   }
 }

@@ -1,5 +1,5 @@
-import { type Box, box, clamp, contains, heightOf, type Point, widthOf } from "../geometry.ts";
-import { NO_COLOUR, type Window, WindowColour, WindowFlag } from "./window.ts";
+import { type Box, box, clamp, contains, heightOf, type Point, widthOf } from "../../geometry.ts";
+import { type Window, WindowFlag } from "./window.ts";
 
 /** The parts of a window, by the icon handles that Wimp_GetPointerInfo gives them. */
 export const enum Part {
@@ -29,15 +29,29 @@ const SHORTEST_SLIDER = 24;
 
 /** The box that holds a window and its frame, if its visible area were this. */
 export function outlineOf(window: Window, { dx, dy }: PixelSize, visible = window.visible): Box {
-  const { parts } = window;
-  const lined = window.colours[WindowColour.TitleForeground] !== NO_COLOUR;
-  const margin = (part: number, line: number): number => (parts & part ? TOOL_SIZE + line : lined ? line : 0);
+  const line = (size: number): number => (window.hasFrame ? size : 0);
+  const bar = (flag: WindowFlag): number => (window.has(flag) ? TOOL_SIZE : 0);
   return box(
-    visible.x0 - margin(0, dx),
-    visible.y0 - margin(WindowFlag.HorizontalBar, dy),
-    visible.x1 + margin(WindowFlag.VerticalBar, dx),
-    visible.y1 + margin(WindowFlag.Title, dy),
+    visible.x0 - line(dx),
+    visible.y0 - line(dy) - bar(WindowFlag.HorizontalBar),
+    visible.x1 + line(dx) + bar(WindowFlag.VerticalBar),
+    visible.y1 + line(dy) + bar(WindowFlag.Title),
   );
+}
+
+/** A bar of the frame: tools at each end, in order of rising x or y, and a part that fills the room between them. */
+interface Bar {
+  readonly first: readonly Part[];
+  readonly middle: Part;
+  readonly last: readonly Part[];
+}
+
+/** Where each part of a bar begins and ends, along its length. */
+function share({ first, middle, last }: Bar, low: number, high: number): [part: Part, from: number, to: number][] {
+  const tools = (parts: readonly Part[], start: number): [Part, number, number][] =>
+    parts.map((part, index) => [part, start + index * TOOL_SIZE, start + (index + 1) * TOOL_SIZE]);
+  const lastStart = high - last.length * TOOL_SIZE;
+  return [[middle, low + first.length * TOOL_SIZE, lastStart], ...tools(first, low), ...tools(last, lastStart)];
 }
 
 /** Each part of the frame that the window has, with the lines round it, which it shares with its neighbours. */
@@ -45,43 +59,33 @@ export function furnitureOf(window: Window, pixel: PixelSize): Map<Part, Box> {
   const { dx, dy } = pixel;
   const { visible } = window;
   const outline = outlineOf(window, pixel);
-  const has = (flag: WindowFlag): boolean => (window.parts & flag) !== 0;
+  const [titled, vertical, horizontal] = [WindowFlag.Title, WindowFlag.VerticalBar, WindowFlag.HorizontalBar].map(
+    (flag) => window.has(flag),
+  );
+  const given = (flag: WindowFlag, part: Part): Part[] => (window.has(flag) ? [part] : []);
+  const [size, toggle] = [given(WindowFlag.Size, Part.Size), given(WindowFlag.Toggle, Part.Toggle)];
   const boxes = new Map<Part, Box>();
 
-  function layRow(y0: number, x1: number, first: Part[], middle: Part, last: Part[]): void {
-    const cell = (from: number, to: number): Box => box(from, y0, to + dx, y0 + TOOL_SIZE + dy);
-    const [start, end] = [outline.x0 + first.length * TOOL_SIZE, x1 - dx - last.length * TOOL_SIZE];
-    boxes.set(middle, cell(start, end));
-    for (const [index, part] of first.entries())
-      boxes.set(part, cell(outline.x0 + index * TOOL_SIZE, outline.x0 + (index + 1) * TOOL_SIZE));
-    for (const [index, part] of last.entries())
-      boxes.set(part, cell(end + index * TOOL_SIZE, end + (index + 1) * TOOL_SIZE));
+  function layAcross(bar: Bar, y0: number): void {
+    for (const [part, from, to] of share(bar, outline.x0, outline.x1 - dx)) {
+      boxes.set(part, box(from, y0, to + dx, y0 + TOOL_SIZE + dy));
+    }
   }
 
-  const given = (flag: WindowFlag, part: Part): Part[] => (has(flag) ? [part] : []);
-  const [vertical, horizontal] = [has(WindowFlag.VerticalBar), has(WindowFlag.HorizontalBar)];
-  if (has(WindowFlag.Title)) {
-    const tools = [...given(WindowFlag.Back, Part.Back), ...given(WindowFlag.Close, Part.Close)];
-    layRow(visible.y1, outline.x1, tools, Part.Title, given(WindowFlag.Toggle, Part.Toggle));
+  if (titled) {
+    const first = [...given(WindowFlag.Back, Part.Back), ...given(WindowFlag.Close, Part.Close)];
+    layAcross({ first, middle: Part.Title, last: toggle }, visible.y1);
   }
   if (horizontal) {
-    const corner = has(WindowFlag.Size) ? [Part.Size] : vertical ? [Part.Frame] : [];
-    layRow(outline.y0, outline.x1, [Part.Left], Part.HorizontalBar, [Part.Right, ...corner]);
+    const corner = vertical && size.length === 0 ? [Part.Frame] : size;
+    layAcross({ first: [Part.Left], middle: Part.HorizontalBar, last: [Part.Right, ...corner] }, outline.y0);
   }
   if (vertical) {
-    let [bottom, top] = [visible.y0 - dy, visible.y1];
-    const cell = (from: number, to: number): Box => box(visible.x1, from, outline.x1, to + dy);
-    if (has(WindowFlag.Size) && !horizontal) {
-      boxes.set(Part.Size, cell(bottom, bottom + TOOL_SIZE));
-      bottom += TOOL_SIZE;
+    const first = [...(horizontal ? [] : size), Part.Down];
+    const last = [Part.Up, ...(titled ? [] : toggle)];
+    for (const [part, from, to] of share({ first, middle: Part.VerticalBar, last }, visible.y0 - dy, visible.y1)) {
+      boxes.set(part, box(visible.x1, from, outline.x1, to + dy));
     }
-    if (has(WindowFlag.Toggle) && !has(WindowFlag.Title)) {
-      boxes.set(Part.Toggle, cell(top - TOOL_SIZE, top));
-      top -= TOOL_SIZE;
-    }
-    boxes.set(Part.VerticalBar, cell(bottom + TOOL_SIZE, top - TOOL_SIZE));
-    boxes.set(Part.Down, cell(bottom, bottom + TOOL_SIZE));
-    boxes.set(Part.Up, cell(top - TOOL_SIZE, top));
   }
   return boxes;
 }
@@ -91,15 +95,24 @@ export function partAt(window: Window, pixel: PixelSize, point: Point): Part {
   return [...furnitureOf(window, pixel)].findLast(([, area]) => contains(area, point))?.[0] ?? Part.Frame;
 }
 
+/** The room that those of these tools which the window has take up, side by side. */
+export function roomFor(window: Window, ...tools: WindowFlag[]): number {
+  return tools.filter((tool) => window.has(tool)).length * TOOL_SIZE;
+}
+
 /** The least width and height at which the frame's tools all fit. */
-export function roomForTools({ parts }: Window): Point {
-  const count = (...flags: WindowFlag[]): number => flags.filter((flag) => parts & flag).length * TOOL_SIZE;
-  const bar = (flag: WindowFlag, other: WindowFlag): number =>
-    parts & flag ? 2 * TOOL_SIZE + SHORTEST_SLIDER + (parts & other ? 0 : count(WindowFlag.Size)) : 0;
-  const title = parts & WindowFlag.Title ? count(WindowFlag.Back, WindowFlag.Close, WindowFlag.Toggle) : 0;
+export function roomForTools(window: Window): Point {
+  function scrollBar(bar: WindowFlag, other: WindowFlag): number {
+    if (!window.has(bar)) return 0;
+    // With both bars, the size tool has the corner to itself.
+    return 2 * TOOL_SIZE + SHORTEST_SLIDER + (window.has(other) ? 0 : roomFor(window, WindowFlag.Size));
+  }
+  const title = window.has(WindowFlag.Title)
+    ? roomFor(window, WindowFlag.Back, WindowFlag.Close, WindowFlag.Toggle)
+    : 0;
   return {
-    x: Math.max(title, bar(WindowFlag.HorizontalBar, WindowFlag.VerticalBar)),
-    y: bar(WindowFlag.VerticalBar, WindowFlag.HorizontalBar),
+    x: Math.max(title, scrollBar(WindowFlag.HorizontalBar, WindowFlag.VerticalBar)),
+    y: scrollBar(WindowFlag.VerticalBar, WindowFlag.HorizontalBar),
   };
 }
 

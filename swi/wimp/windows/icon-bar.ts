@@ -1,11 +1,11 @@
+import { box, moved, widthOf } from "../../geometry.ts";
 import { Colour } from "../drawing/palette.ts";
-import { badWindowHandle, unlessFaulty } from "../errors.ts";
-import { box, moved, widthOf } from "../geometry.ts";
+import { badIconHandle, badWindowHandle, tooBig, unlessFaulty } from "../errors.ts";
 import type { Task } from "../tasks/task.ts";
 import type { Wimp } from "../wimp.ts";
 import { type Icon, IconFlag } from "./icon.ts";
 import { typefaceOf } from "./icon-layout.ts";
-import { Behind, ICON_BAR, type Window, WindowFlag } from "./window.ts";
+import { Behind, ICON_BAR, NO_ICON, type Window, WindowFlag } from "./window.ts";
 import { windowBlock } from "./window-block.ts";
 
 /** The window handles with which Wimp_CreateIcon is asked for a place on the icon bar. */
@@ -25,6 +25,12 @@ interface Entry {
   readonly priority: number;
 }
 
+interface Position {
+  readonly side: Entry[];
+  readonly index: number;
+  readonly priority: number;
+}
+
 const ICON_BAR_HEIGHT = 132;
 /** How far up the bar its icons' y = 0 lies. */
 const BASELINE = 30;
@@ -32,6 +38,7 @@ const GAP = 24;
 const HIGHEST_PRIORITY = 0x78000000;
 const WIDEST = 0x7fff;
 const TEXT_MARGINS = 12;
+const MOST_BAR_ICONS = 256;
 
 type Parts = Pick<Wimp, "memory" | "screen" | "typefaces" | "stack" | "placing" | "redraw">;
 
@@ -63,6 +70,9 @@ export class IconBar {
 
   /** `argument` is a priority, or the handle of the icon that it is to go beside. */
   add(icon: Icon, owner: Task, place: BarPlace, argument: number): number {
+    if (this.left.length + this.right.length >= MOST_BAR_ICONS) {
+      throw tooBig(`The icon bar can have ${MOST_BAR_ICONS} icons.`);
+    }
     const { side, index, priority } = this.positionFor(place, argument);
     icon.owner = owner;
     this.widenForText(icon);
@@ -100,25 +110,31 @@ export class IconBar {
     redraw.invalidate(this.parts.stack.exposed(this.window));
   }
 
-  private positionFor(place: BarPlace, argument: number): { side: Entry[]; index: number; priority: number } {
-    const { left, right } = this;
-    if (place === BarPlace.LeftOfIcon || place === BarPlace.RightOfIcon) {
-      const leftwards = place === BarPlace.LeftOfIcon;
-      if (argument === -1) return { side: leftwards ? left : right, index: 0, priority: HIGHEST_PRIORITY };
-      const neighbour = this.window.icon(argument);
-      const side = left.some(({ icon }) => icon === neighbour) ? left : right;
-      const at = side.findIndex(({ icon }) => icon === neighbour);
-      return { side, index: at + Number(leftwards !== (side === left)), priority: side[at]?.priority ?? 0 };
-    }
+  private positionFor(place: BarPlace, argument: number): Position {
     if (place < BarPlace.RightScanningFromRight) throw badWindowHandle();
+    if (place === BarPlace.LeftOfIcon || place === BarPlace.RightOfIcon) {
+      return this.positionBeside(argument, place === BarPlace.LeftOfIcon);
+    }
     const onLeft = [BarPlace.Left, BarPlace.LeftScanningFromLeft, BarPlace.LeftScanningFromRight].includes(place);
-    const fromEdge = place === BarPlace.LeftScanningFromLeft || place === BarPlace.RightScanningFromRight;
-    const priority = place >= BarPlace.Left ? 0 : argument;
-    const side = onLeft ? left : right;
-    const index = side.filter(
-      (entry) => entry.priority > priority || (!fromEdge && entry.priority === priority),
-    ).length;
-    return { side, index, priority };
+    const outsideItsEquals = place === BarPlace.LeftScanningFromLeft || place === BarPlace.RightScanningFromRight;
+    const priority = place === BarPlace.Left || place === BarPlace.Right ? 0 : argument;
+    const side = onLeft ? this.left : this.right;
+    const further = side.filter(
+      (entry) => entry.priority > priority || (entry.priority === priority && !outsideItsEquals),
+    );
+    return { side, index: further.length, priority };
+  }
+
+  /** Beside no icon means at the very edge. */
+  private positionBeside(handle: number, leftwards: boolean): Position {
+    const { left, right } = this;
+    if (handle === NO_ICON) return { side: leftwards ? left : right, index: 0, priority: HIGHEST_PRIORITY };
+    const neighbour = this.window.icon(handle);
+    const side = left.some(({ icon }) => icon === neighbour) ? left : right;
+    const at = side.findIndex(({ icon }) => icon === neighbour);
+    if (at < 0) throw badIconHandle();
+    const inwards = leftwards === (side === right);
+    return { side, index: inwards ? at + 1 : at, priority: side[at].priority };
   }
 
   private widenForText(icon: Icon): void {

@@ -1,10 +1,10 @@
+import { type Box, centreOf, clamp, inset, type Point, widthOf } from "../../geometry.ts";
 import { Colour } from "../drawing/palette.ts";
 import { LINE_HEIGHT } from "../drawing/screen.ts";
 import type { IconSprite } from "../drawing/sprite-painter.ts";
 import { SpriteSource } from "../drawing/sprite-pool.ts";
 import type { TextColours, Typeface } from "../drawing/typefaces.ts";
 import { unlessFaulty } from "../errors.ts";
-import { type Box, centreOf, clamp, inset, type Point, widthOf } from "../geometry.ts";
 import type { Wimp } from "../wimp.ts";
 import { type Icon, IconFlag } from "./icon.ts";
 import type { Validation } from "./validation.ts";
@@ -46,6 +46,7 @@ const BORDER_WIDTHS = [0, 4, 4, 8, 8, 4, 12, 8];
 const TEXT_MARGIN = 6;
 
 type Parts = Pick<Wimp, "memory" | "typefaces" | "pool" | "spritePainter">;
+/** The start is the left or the bottom. */
 type Side = "start" | "centre" | "end";
 
 const place = (side: Side, low: number, high: number, size: number): number =>
@@ -53,8 +54,8 @@ const place = (side: Side, low: number, high: number, size: number): number =>
 
 /** For text with a sprite, by the flags for right justified (1), vertically centred (2) and horizontally centred (4). */
 const ARRANGEMENTS: readonly (readonly [spriteX: Side, spriteY: Side, textX: Side | "afterSprite", textY: Side])[] = [
-  ["start", "start", "start", "start"],
-  ["end", "start", "end", "start"],
+  ["start", "end", "start", "start"],
+  ["end", "end", "end", "start"],
   ["start", "centre", "afterSprite", "centre"],
   ["end", "centre", "start", "centre"],
   ["centre", "end", "centre", "start"],
@@ -84,6 +85,7 @@ function findSprite(
 ): IconSprite | undefined {
   const [pointer, area, nameLength] = Array.from(icon.data, (word) => word >>> 0);
   const ownArea = icon.has(IconFlag.Indirected) && !icon.has(IconFlag.Text);
+  // With no length for its name, the pointer is to the sprite itself.
   const found =
     ownArea && nameLength === 0 && area !== SpriteSource.Pool
       ? { area, address: pointer }
@@ -133,25 +135,34 @@ export function layOutIcon(parts: Parts, window: Window, icon: Icon, area = icon
   if (width > widthOf(room) && icon.caretIndex !== undefined) {
     // Text that does not fit slides along to keep the caret in view.
     x = clamp(centreOf(room).x - typeface.width(text.slice(0, icon.caretIndex)), room.x1 - width, room.x0);
-  } else if (width > widthOf(inside) && textX === "centre") x = room.x0;
+  } else if (width > widthOf(inside) && textX === "centre") {
+    // The end of a long name says more than its start.
+    x = room.x1 - width;
+  }
   const y = place(textY, inside.y0, inside.y1, LINE_HEIGHT) + LINE_HEIGHT / 2;
   return { ...layout, label: { text, typeface, width, start: { x, y } } };
 }
 
 /** Breaks text at spaces into lines that fit a width. A word that is too long is broken anywhere. */
 export function wrapped(text: string, typeface: Typeface, width: number): string[] {
-  const lines = [""];
+  const fits = (line: string): boolean => typeface.width(line) <= width;
+  const lines: string[] = [];
+  let line = "";
   for (const word of text.split(" ")) {
-    const last = lines[lines.length - 1];
-    if (last !== "" && typeface.width(`${last} ${word}`) <= width) {
-      lines[lines.length - 1] = `${last} ${word}`;
+    const longer = line === "" ? word : `${line} ${word}`;
+    if (fits(longer)) {
+      line = longer;
       continue;
     }
-    if (last !== "") lines.push("");
+    if (line !== "") lines.push(line);
+    line = "";
     for (const character of word) {
-      if (lines[lines.length - 1] !== "" && typeface.width(lines[lines.length - 1] + character) > width) lines.push("");
-      lines[lines.length - 1] += character;
+      if (line !== "" && !fits(line + character)) {
+        lines.push(line);
+        line = "";
+      }
+      line += character;
     }
   }
-  return lines;
+  return [...lines, line];
 }

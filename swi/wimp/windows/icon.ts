@@ -1,8 +1,9 @@
 import { bytesOf } from "../../../kernel/guest-memory.ts";
+import { Ascii } from "../../../kernel/numbers/ascii.ts";
 import type { Memory } from "../../../kernel/os.ts";
 import { bytesOfWords } from "../../../kernel/words.ts";
-import { isPointer, textIn } from "../blocks.ts";
-import { type Box, boxAt, edgesOf } from "../geometry.ts";
+import { type Box, box, boxAt, edgesOf } from "../../geometry.ts";
+import { LONGEST_TEXT, textAt, textIn } from "../blocks.ts";
 import type { Task } from "../tasks/task.ts";
 import { Validation } from "./validation.ts";
 
@@ -41,21 +42,28 @@ export const enum ButtonType {
   Write,
 }
 
+/** The words of an icon block. */
+export const enum IconWord {
+  Box = 0,
+  Flags = 4,
+  Data = 5,
+}
+
 export const ICON_WORDS = 8;
 export const ICON_DATA_WORDS = 3;
 export const BUTTON_TYPE_SHIFT = 12;
-const GROUP_SHIFT = 16;
-const FOREGROUND_SHIFT = 24;
+export const GROUP_SHIFT = 16;
+/** An icon in an outline font has the font's handle here, in place of its two colours. */
+export const FOREGROUND_SHIFT = 24;
 const BACKGROUND_SHIFT = 28;
 export const COLOUR_BITS = 0xff << FOREGROUND_SHIFT;
-const LONGEST_TEXT = 4096;
 
 export const buttonTypeIn = (flags: number): ButtonType => (flags >> BUTTON_TYPE_SHIFT) & 15;
 export const iconColours = (foreground: number, background: number): number =>
   ((foreground & 15) << FOREGROUND_SHIFT) | (background << BACKGROUND_SHIFT);
 
 /** The three words of an icon's data, when it is indirected. */
-const enum Indirect {
+export const enum Indirect {
   Buffer,
   Validation,
   Size,
@@ -79,11 +87,16 @@ export class Icon {
   ) {}
 
   static from(words: Int32Array): Icon {
-    return new Icon(boxAt(words, 0), words[4], words.slice(5, ICON_WORDS));
+    return new Icon(boxAt(words, IconWord.Box), words[IconWord.Flags], words.slice(IconWord.Data, ICON_WORDS));
   }
 
-  static labelled(box: Box, flags: number, text: string, validation?: string): Icon {
-    return Object.assign(new Icon(box, flags), { fixed: { text, validation } });
+  /** What stands at a handle that no icon has. */
+  static absent(): Icon {
+    return new Icon(box(0, 0, 0, 0), IconFlag.Deleted, Int32Array.of(Ascii.Return, 0, 0));
+  }
+
+  static labelled(area: Box, flags: number, text: string, validation?: string): Icon {
+    return Object.assign(new Icon(area, flags), { fixed: { text, validation } });
   }
 
   get words(): number[] {
@@ -132,7 +145,7 @@ export class Icon {
   text(memory: Memory): string {
     if (this.fixed) return this.fixed.text;
     if (!this.has(IconFlag.Indirected)) return textIn(bytesOfWords(this.data));
-    return stringAt(memory, this.data[Indirect.Buffer]);
+    return textAt(memory, this.data[Indirect.Buffer]);
   }
 
   setText(memory: Memory, text: string): void {
@@ -149,7 +162,7 @@ export class Icon {
 
   validation(memory: Memory): Validation {
     const hasOne = this.has(IconFlag.Indirected) && this.has(IconFlag.Text);
-    return new Validation(this.fixed?.validation ?? (hasOne ? stringAt(memory, this.data[Indirect.Validation]) : ""));
+    return new Validation(this.fixed?.validation ?? (hasOne ? textAt(memory, this.data[Indirect.Validation]) : ""));
   }
 
   /** Gives the error for any text that cannot be read. */
@@ -158,8 +171,4 @@ export class Icon {
     this.text(memory);
     this.validation(memory);
   }
-}
-
-function stringAt(memory: Memory, address: number): string {
-  return isPointer(address) ? memory.readString(address >>> 0).slice(0, LONGEST_TEXT) : "";
 }

@@ -1,20 +1,9 @@
+import { type Box, box, clamp, heightOf, moved, offsetBetween, type Point, sameBox, widthOf } from "../../geometry.ts";
 import { unlessFaulty } from "../errors.ts";
-import {
-  type Box,
-  box,
-  clamp,
-  clipped,
-  heightOf,
-  moved,
-  offsetBetween,
-  type Point,
-  sameBox,
-  widthOf,
-  without,
-} from "../geometry.ts";
+import { clipped, without } from "../region.ts";
 import { Reason } from "../tasks/events.ts";
 import type { Wimp } from "../wimp.ts";
-import { outlineOf, roomForTools, TOOL_SIZE } from "./furniture.ts";
+import { outlineOf, roomFor, roomForTools } from "./furniture.ts";
 import { IconFlag } from "./icon.ts";
 import { typefaceOf } from "./icon-layout.ts";
 import { type Placement, placementWords, type Window, WindowFlag } from "./window.ts";
@@ -94,23 +83,12 @@ export class Placing {
   constrain(window: Window, { visible, scroll, behind }: Placement, onScreen = this.mustBeOnScreen(window)): Placement {
     const { screen } = this.parts;
     const { extent } = window;
-    const least = this.leastSize(window);
     const room = this.roomOnScreen(window);
-    const most = {
-      x: Math.min(
-        window.has(WindowFlag.IgnoreRightExtent) ? Infinity : widthOf(extent),
-        onScreen ? widthOf(room) : Infinity,
-      ),
-      y: Math.min(
-        window.has(WindowFlag.IgnoreLowerExtent) ? Infinity : heightOf(extent),
-        onScreen ? heightOf(room) : Infinity,
-      ),
-    };
     const asked = screen.snapBox(visible);
-    const size = screen.snap({
-      x: Math.min(Math.max(widthOf(asked), least.x), most.x),
-      y: Math.min(Math.max(heightOf(asked), least.y), most.y),
-    });
+    const wanted = this.allowedSize(window, { x: widthOf(asked), y: heightOf(asked) });
+    const size = screen.snap(
+      onScreen ? { x: Math.min(wanted.x, widthOf(room)), y: Math.min(wanted.y, heightOf(room)) } : wanted,
+    );
     const left = onScreen ? clamp(asked.x0, room.x0, room.x1 - size.x) : asked.x0;
     const top = onScreen ? clamp(asked.y1, room.y0 + size.y, room.y1) : asked.y1;
     return {
@@ -124,7 +102,7 @@ export class Placing {
   }
 
   /** The largest visible area whose frame is all on the screen. */
-  roomOnScreen(window: Window): Box {
+  private roomOnScreen(window: Window): Box {
     const { screen } = this.parts;
     const frame = outlineOf(window, screen, box(0, 0, 0, 0));
     return box(-frame.x0, -frame.y0, screen.bounds.x1 - frame.x1, screen.bounds.y1 - frame.y1);
@@ -135,23 +113,37 @@ export class Placing {
     return !window.has(WindowFlag.MayLeaveScreen) && (!window.isOpen || window.has(WindowFlag.ForceOnScreen));
   }
 
-  /** With no least size in its block, a window is at least as wide as its title. */
-  private leastSize(window: Window): Point {
-    const { minimumSize, title } = window;
+  /** The least size wins over the extent, which may even be inside out. */
+  private allowedSize(window: Window, asked: Point): Point {
+    const { extent, minimumSize } = window;
     const tools = roomForTools(window);
-    if (minimumSize.x !== 0 || minimumSize.y !== 0 || !(window.parts & WindowFlag.Title) || !title.has(IconFlag.Text)) {
-      return { x: Math.max(minimumSize.x, tools.x), y: Math.max(minimumSize.y, tools.y) };
-    }
-    const { memory, tasks } = this.parts;
-    const measure = (): number => typefaceOf(this.parts, window, title).width(title.text(memory).trimEnd());
-    const text = tasks.visit(window.owner, () => unlessFaulty(measure)) ?? 0;
-    const beside = [WindowFlag.Back, WindowFlag.Close].filter((tool) => window.parts & tool).length * TOOL_SIZE;
-    return { x: Math.max(text + TITLE_MARGINS + beside, tools.x), y: tools.y };
+    const widest = window.has(WindowFlag.IgnoreRightExtent) ? Infinity : widthOf(extent);
+    const tallest = window.has(WindowFlag.IgnoreLowerExtent) ? Infinity : heightOf(extent);
+    return {
+      x: clamp(Math.max(asked.x, this.widthForTitle(window)), Math.max(minimumSize.x, tools.x), widest),
+      y: clamp(asked.y, Math.max(minimumSize.y, tools.y), tallest),
+    };
   }
 
+  /** With no least size in its block, a window is at least as wide as its title. */
+  private widthForTitle(window: Window): number {
+    const { memory, tasks } = this.parts;
+    const { minimumSize, title } = window;
+    if (minimumSize.x !== 0 || minimumSize.y !== 0 || !window.has(WindowFlag.Title) || !title.has(IconFlag.Text))
+      return 0;
+    const measure = (): number => typefaceOf(this.parts, window, title).width(title.text(memory).trimEnd());
+    const text = tasks.visit(window.owner, () => unlessFaulty(measure)) ?? 0;
+    return text + TITLE_MARGINS + roomFor(window, WindowFlag.Back, WindowFlag.Close);
+  }
+
+  /** A window is at full size when the toggle tool has put it there, or it shows the whole of its extent. */
   private noteFullSize(window: Window, visible: Box): void {
+    const { extent } = window;
     const resized = widthOf(visible) !== widthOf(window.visible) || heightOf(visible) !== heightOf(window.visible);
     if (window.has(WindowFlag.Toggling)) window.flags ^= WindowFlag.FullSize | WindowFlag.Toggling;
     else if (resized) window.setFlag(WindowFlag.FullSize, false);
+    if (widthOf(visible) >= widthOf(extent) && heightOf(visible) >= heightOf(extent)) {
+      window.setFlag(WindowFlag.FullSize, true);
+    }
   }
 }

@@ -1,20 +1,9 @@
+import type { Kernel } from "../../../kernel/kernel.ts";
+import { type Box, edgesOf, intersection, moved, overlaps, type Point } from "../../geometry.ts";
 import { Colour, REAL_COLOUR } from "../drawing/palette.ts";
 import { Ink } from "../drawing/screen.ts";
 import { badGetRectangle, unlessFaulty } from "../errors.ts";
-import {
-  type Box,
-  boundsOf,
-  clipped,
-  common,
-  edgesOf,
-  intersection,
-  joined,
-  moved,
-  overlaps,
-  type Point,
-  type Region,
-  without,
-} from "../geometry.ts";
+import { boundsOf, clipped, common, joined, type Region, without } from "../region.ts";
 import { type Delivery, Reason } from "../tasks/events.ts";
 import { Filter } from "../tasks/filters.ts";
 import type { Task } from "../tasks/task.ts";
@@ -40,6 +29,10 @@ interface Loop {
 
 /** Beyond this many pieces, it is quicker to redraw the box that holds them all. */
 const MOST_INVALID_BOXES = 128;
+/** Beyond this many, it is quicker to redraw pieces than to find an order in which to copy them. */
+const MOST_COPIED_BOXES = 64;
+/** What painting a rectangle or an icon counts as, in instructions. */
+const PAINT_COST = 1000;
 const ARTHUR_BACKDROP = REAL_COLOUR | 15;
 
 function needsOwner(window: Window): boolean {
@@ -54,7 +47,10 @@ export class Redraw {
   /** The window whose owner has been asked to redraw it, and has not yet begun. */
   private requested?: Window;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(
+    private readonly kernel: Pick<Kernel, "scheduler">,
+    private readonly parts: Parts,
+  ) {}
 
   /** The window that is being redrawn or updated. */
   get window(): Window | undefined {
@@ -62,16 +58,11 @@ export class Redraw {
   }
 
   /** With no region, the whole screen. */
-  invalidate(region?: Region): void {
+  invalidate(region: Region = [this.parts.screen.bounds]): void {
     const { screen } = this.parts;
-    const added = region
-      ? clipped(
-          region.map((part) => screen.widenBox(part)),
-          screen.bounds,
-        )
-      : [screen.bounds];
-    let invalid: Region = clipped(this.invalid, screen.bounds);
-    for (const part of added) invalid = [...without(invalid, [part]), part];
+    if (region.length === 0) return;
+    const added = region.map((part) => screen.widenBox(part));
+    const invalid = joined(clipped([...this.invalid, ...added], screen.bounds));
     this.invalid = invalid.length > MOST_INVALID_BOXES ? [boundsOf(invalid)] : invalid;
   }
 
@@ -86,24 +77,14 @@ export class Redraw {
 
   /** Moves what is up to date in `source` to where it lands in `destination`. The rest of that becomes invalid. */
   copy(source: Region, offset: Point, destination: Region): void {
-    const { screen, overlays, filters } = this.parts;
-    const back = { x: -offset.x, y: -offset.y };
-    const good = without(source, this.invalid).map((part) => moved(part, offset));
-    const landing = joined(common(good, destination));
-    const waiting = offset.x === 0 && offset.y === 0 ? [] : landing.map((part) => moved(part, back));
-    if (waiting.length > 0) {
-      overlays.clear([...waiting, ...landing]);
-      screen.clip();
+    const upToDate = without(source, this.invalid).map((part) => moved(part, offset));
+    const landing = common(upToDate, destination);
+    const moves = offset.x !== 0 || offset.y !== 0;
+    if (moves && landing.length > MOST_COPIED_BOXES) {
+      this.invalidate(destination);
+      return;
     }
-    while (waiting.length > 0) {
-      // A piece must not land on one that has yet to move.
-      const free = waiting.findIndex((part) =>
-        waiting.every((other) => other === part || !overlaps(moved(part, offset), other)),
-      );
-      const [part] = waiting.splice(Math.max(free, 0), 1);
-      filters.call(Filter.BlockCopy, 0, 0, ...edgesOf(moved(part, offset)), ...edgesOf(part));
-      screen.copy(part, offset);
-    }
+    if (moves && landing.length > 0) this.copyPixels(landing, offset);
     this.invalid = without(this.invalid, landing);
     this.invalidate(without(destination, landing));
   }
@@ -119,6 +100,7 @@ export class Redraw {
       const region = clipped(uncovered, outline);
       if (region.length === 0) continue;
       uncovered = without(uncovered, [outline]);
+      this.keepTime();
       const { owner } = window;
       if (!owner || !needsOwner(window) || clipped(region, window.visible).length === 0) this.paint(window, region);
       else if (!request && mayAsk(owner) && owner.wants(Reason.RedrawWindow)) {
@@ -153,9 +135,13 @@ export class Redraw {
     this.parts.screen.rest();
   }
 
-  /** Wimp_RedrawWindow. Each of these three returns the first or next rectangle, if there is one. */
+  /**
+   * Wimp_RedrawWindow. A task that was not asked for it is given all of the window to draw. This and the next two
+   * return a rectangle, if one is left.
+   */
   beginRedraw(window: Window): Box | undefined {
-    const region = common(this.invalid, this.parts.stack.exposed(window));
+    const exposed = this.parts.stack.exposed(window);
+    const region = this.requested === window ? common(this.invalid, exposed) : exposed;
     if (this.requested === window) this.requested = undefined;
     this.loop = { window, waiting: this.paintFrameIn(window, region), clears: true };
     return this.nextRectangle(window);
@@ -197,7 +183,8 @@ export class Redraw {
     const { screen, overlays } = this.parts;
     const region = this.exposedIn(window, icon.box);
     const opaque = icon.has(IconFlag.Filled) && !icon.has(IconFlag.Deleted | IconFlag.NeedsHelp);
-    if (this.loop || (needsOwner(window) && !opaque)) this.invalidate(region);
+    const onlyOwnerCan = needsOwner(window) && !opaque;
+    if (this.loop || onlyOwnerCan) this.invalidate(region);
     else if (!needsOwner(window)) this.paint(window, region);
     else {
       overlays.clear(region);
@@ -227,12 +214,33 @@ export class Redraw {
     return stack.exposed(window, intersection(screen.widenBox(window.toScreen(area)), window.visible));
   }
 
+  /** One call can have thousands of icons or rectangles to paint, and Escape must not have to wait for them. */
+  private keepTime(): void {
+    this.kernel.scheduler.poll(PAINT_COST);
+  }
+
+  private copyPixels(landing: Region, offset: Point): void {
+    const { screen, overlays, filters } = this.parts;
+    const waiting = landing.map((part) => moved(part, { x: -offset.x, y: -offset.y }));
+    overlays.clear([...waiting, ...landing]);
+    screen.clip();
+    // A piece must not land on one that has yet to move.
+    const mayMove = (part: Box): boolean =>
+      waiting.every((other) => other === part || !overlaps(moved(part, offset), other));
+    while (waiting.length > 0) {
+      const [part] = waiting.splice(Math.max(waiting.findIndex(mayMove), 0), 1);
+      filters.call(Filter.BlockCopy, 0, 0, ...edgesOf(moved(part, offset)), ...edgesOf(part));
+      screen.copy(part, offset);
+    }
+  }
+
   /** Takes a region to be valid from now on, paints the frame's share of it, and returns the work area's. */
   private paintFrameIn(window: Window, region: Region): Box[] {
     const { screen, overlays, tasks } = this.parts;
     this.invalid = without(this.invalid, region);
     overlays.clear(region);
     for (const part of joined(without(region, [window.visible]))) {
+      this.keepTime();
       screen.clip(part);
       tasks.visit(window.owner, () => paintFrame(this.parts, window, part));
     }
@@ -247,9 +255,11 @@ export class Redraw {
   private paintIcons(window: Window, part: Box): void {
     const { tasks } = this.parts;
     const icons = window.icons.filter((icon) => overlaps(window.toScreen(icon.box), part));
+    this.keepTime();
     if (icons.length === 0) return;
     tasks.visit(window.owner, () => {
       for (const icon of icons) {
+        this.keepTime();
         tasks.visit(icon.owner, () =>
           unlessFaulty(() => paintIcon(this.parts, window, icon, window.toScreen(icon.box))),
         );

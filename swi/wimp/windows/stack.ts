@@ -1,11 +1,13 @@
+import { type Box, clamp, contains, overlaps, type Point } from "../../geometry.ts";
 import { badWindowHandle, notOwner, tooBig } from "../errors.ts";
-import { type Box, clipped, contains, joined, overlaps, type Point, type Region, without } from "../geometry.ts";
+import { clipped, joined, type Region, without } from "../region.ts";
 import type { Task } from "../tasks/task.ts";
 import type { Wimp } from "../wimp.ts";
 import { outlineOf } from "./furniture.ts";
 import { Behind, ICON_BAR, type Placement, Window, WindowFlag } from "./window.ts";
 
 const MOST_WINDOWS = 1024;
+const MOST_ICONS_IN_ALL = 0x10000;
 /** Handles look like addresses, as on RISC OS, but are odd: so none is the address of a menu, or a task's handle. */
 const FIRST_HANDLE = 0x1c00001;
 
@@ -36,10 +38,16 @@ export class Stack {
   }
 
   create(owner: Task | undefined, words: Int32Array, handle = this.freeHandle(owner)): Window {
-    if (owner && this.byHandle.size >= MOST_WINDOWS) throw tooBig();
+    if (owner && this.byHandle.size >= MOST_WINDOWS) throw tooBig(`There can be ${MOST_WINDOWS} windows.`);
     const window = new Window(handle, owner, words);
     this.byHandle.set(handle, window);
     return window;
+  }
+
+  /** Gives an error unless so many more icons can be made. */
+  checkRoomForIcons(count: number): void {
+    const total = this.all.reduce((sum, { icons }) => sum + icons.length, count);
+    if (total > MOST_ICONS_IN_ALL) throw tooBig(`All windows together can have ${MOST_ICONS_IN_ALL} icons.`);
   }
 
   delete(window: Window): void {
@@ -63,10 +71,12 @@ export class Stack {
     return window;
   }
 
-  /** Gives it its place in the order. The Wimp's menus and error box stay in front, and background windows behind. */
+  /**
+   * Gives it its place in the order. The Wimp's menus and error box stay in front, and background windows behind.
+   * Behind anything that is not an open window, it goes to the bottom.
+   */
   insert(window: Window, behind: number): void {
     if (behind === window.handle && window.isOpen) return;
-    const front = behind < 0 && behind >= Behind.Backdrop ? undefined : this.get(behind);
     const others = this.order.filter((other) => other !== window);
     const firstOf = (test: (other: Window) => boolean): number => {
       const index = others.findIndex(test);
@@ -75,9 +85,10 @@ export class Stack {
     const atBack = window.has(WindowFlag.Background);
     const top = floats(window) ? 0 : firstOf((other) => !floats(other));
     const bottom = firstOf((other) => other.hidden || (!atBack && other.has(WindowFlag.Background)));
-    window.hidden = behind === Behind.Backdrop || front?.hidden === true;
-    const wanted = behind === Behind.Bottom ? bottom : front ? Math.min(others.indexOf(front) + 1, bottom) : 0;
-    others.splice(window.hidden ? others.length : Math.max(wanted, top), 0, window);
+    const front = firstOf(({ handle }) => handle === behind && behind !== Behind.Bottom);
+    const wanted = behind === Behind.Top ? top : clamp(front + 1, top, bottom);
+    window.hidden = behind === Behind.Backdrop || others[front]?.hidden === true;
+    others.splice(window.hidden ? others.length : wanted, 0, window);
     this.order = others;
     window.setFlag(WindowFlag.Open, true);
   }
@@ -95,7 +106,7 @@ export class Stack {
     return { visible: window.visible, scroll: window.scroll, behind };
   }
 
-  /** Its flags, with whether anything covers it. */
+  /** Its flags, with whether any window but a pane covers it. */
   flagsOf(window: Window): number {
     const outline = this.outline(window);
     const covered = this.inFrontOf(window)?.some(

@@ -1,11 +1,12 @@
 import { wildcardMatcher } from "../../../fs/wildcards.ts";
-import { bytesOf } from "../../../kernel/guest-memory.ts";
+import { MEGABYTE } from "../../../kernel/memory-map.ts";
+import { Ascii } from "../../../kernel/numbers/ascii.ts";
 import type { Os } from "../../../kernel/os.ts";
 import { writeWords } from "../../../kernel/words.ts";
-import { isPointer, textIn } from "../blocks.ts";
+import { isPointer, LONGEST_TEXT, textIn } from "../blocks.ts";
 import { SpriteSource } from "../drawing/sprite-pool.ts";
-import { badFonts, badOperation, badTemplate, noTemplateFile, tooBig } from "../errors.ts";
-import { COLOUR_BITS, ICON_WORDS, IconFlag } from "./icon.ts";
+import { badFonts, badOperation, badTemplate, tooBig } from "../errors.ts";
+import { COLOUR_BITS, FOREGROUND_SHIFT, ICON_WORDS, IconFlag, IconWord, Indirect } from "./icon.ts";
 import { MOST_ICONS, WindowWord } from "./window.ts";
 
 const HEADER_SIZE = 16;
@@ -13,10 +14,10 @@ const INDEX_ENTRY_SIZE = 24;
 const NAME_OFFSET = 12;
 export const NAME_SIZE = 12;
 const WINDOW_TYPE = 1;
+const NO_POINTER = -1;
 const FONT_ENTRY_SIZE = 48;
 const FONT_NAME_OFFSET = 8;
-const FONT_HANDLE_SHIFT = 24;
-const LARGEST_BUFFER = 0x100000;
+const LARGEST_INDIRECTED_DATA = MEGABYTE;
 
 export interface Template {
   readonly name: string;
@@ -34,46 +35,61 @@ export interface Workspace {
 
 function slice(bytes: Uint8Array, offset: number, length: number): Uint8Array {
   if (offset < 0 || length < 0 || offset + length > bytes.length) throw badTemplate();
-  return Uint8Array.from(bytes.subarray(offset, offset + length));
+  return bytes.subarray(offset, offset + length);
 }
 
 const wordsIn = (bytes: Uint8Array, offset: number, count: number): Int32Array =>
-  new Int32Array(slice(bytes, offset, 4 * count).buffer);
+  new Int32Array(Uint8Array.from(slice(bytes, offset, 4 * count)).buffer);
+
+interface Unpacked {
+  readonly words: Int32Array;
+  readonly indirected: Uint8Array;
+  /** Which of the words are the flags of the title and of each icon. */
+  readonly flagPlaces: readonly number[];
+}
+
+/** A string in a template, with its terminator. */
+function stringIn(template: Uint8Array, offset: number): Uint8Array {
+  if (!isPointer(offset)) return Uint8Array.of(Ascii.Null);
+  const rest = slice(template, offset, Math.min(template.length - offset, LONGEST_TEXT));
+  const end = rest.findIndex((byte) => byte < Ascii.Space);
+  return end < 0 ? Uint8Array.of(...rest, Ascii.Null) : rest.subarray(0, end + 1);
+}
 
 /** A template's window block, and its indirected data laid out for an address. */
-function unpack(
-  bytes: Uint8Array,
-  address: number,
-): { words: Int32Array; indirected: Uint8Array; flagPlaces: number[] } {
-  const [count] = wordsIn(bytes, 4 * WindowWord.IconCount, 1);
+function unpack(template: Uint8Array, address: number): Unpacked {
+  const [count] = wordsIn(template, 4 * WindowWord.IconCount, 1);
   if (count < 0 || count > MOST_ICONS) throw badTemplate();
-  const words = wordsIn(bytes, 0, WindowWord.Icons + count * ICON_WORDS);
+  const words = wordsIn(template, 0, WindowWord.Icons + count * ICON_WORDS);
   const pieces: Uint8Array[] = [];
   let used = 0;
 
-  function relocate(place: number, leastSize: number): void {
-    const offset = words[place];
-    const text = isPointer(offset) ? textIn(slice(bytes, offset, Math.min(bytes.length - offset, 0xffff))) : "";
-    const piece = new Uint8Array(Math.max(leastSize, text.length + 1));
-    if (used + piece.length > LARGEST_BUFFER) throw badTemplate();
-    piece.set(bytesOf(text));
-    piece[text.length] = isPointer(offset) ? Math.min(bytes[offset + text.length] ?? 0, 31) : 0;
-    words[place] = address + used;
-    used += piece.length;
+  /** A buffer gets exactly the size that it asks for, as programs reckon their workspace from those sizes. */
+  function relocate(place: number, bufferSize?: number): void {
+    const text = stringIn(template, words[place]);
+    const size = bufferSize ?? text.length;
+    if (used + size > LARGEST_INDIRECTED_DATA) throw badTemplate();
+    const piece = new Uint8Array(size);
+    piece.set(text.length <= size ? text : text.subarray(0, Math.max(size - 1, 0)));
+    words[place] = size === 0 ? NO_POINTER : address + used;
+    used += size;
     pieces.push(piece);
   }
 
-  const icons = Array.from({ length: count }, (_, index) => WindowWord.Icons + index * ICON_WORDS + 4);
-  const places = [[WindowWord.TitleFlags, WindowWord.TitleData], ...icons.map((flags) => [flags, flags + 1])];
-  for (const [flags, data] of places) {
+  const icons = Array.from({ length: count }, (_, index) => WindowWord.Icons + index * ICON_WORDS);
+  const places = [
+    { flags: WindowWord.TitleFlags, data: WindowWord.TitleData },
+    ...icons.map((icon) => ({ flags: icon + IconWord.Flags, data: icon + IconWord.Data })),
+  ];
+  for (const { flags, data } of places) {
     if (!(words[flags] & IconFlag.Indirected)) continue;
-    if (words[data + 2] > LARGEST_BUFFER) throw badTemplate();
-    relocate(data, words[data + 2]);
-    if (!(words[flags] & IconFlag.Text)) words[data + 1] = SpriteSource.Pool;
-    else if (isPointer(words[data + 1])) relocate(data + 1, 0);
+    relocate(data + Indirect.Buffer, Math.max(words[data + Indirect.Size], 0));
+    // An icon with no text has its sprite area where the validation string would be.
+    if (!(words[flags] & IconFlag.Text)) words[data + Indirect.Validation] = SpriteSource.Pool;
+    else if (isPointer(words[data + Indirect.Validation])) relocate(data + Indirect.Validation);
   }
   words[WindowWord.SpriteArea] = SpriteSource.Pool;
-  return { words, indirected: Buffer.concat(pieces), flagPlaces: places.map(([flags]) => flags) };
+  return { words, indirected: Buffer.concat(pieces), flagPlaces: places.map(({ flags }) => flags) };
 }
 
 /** The template file that is open. */
@@ -83,9 +99,8 @@ export class Templates {
   constructor(private readonly os: Os) {}
 
   open(name: string): void {
-    if (!this.os.files.exists(name)) throw noTemplateFile(`There is no file called '${name}'.`);
     const file = this.os.files.read(name);
-    slice(file, 0, HEADER_SIZE + 4);
+    if (file.length < HEADER_SIZE + 4) throw badTemplate(`'${name}' is too short to be a template file.`);
     this.file = file;
   }
 
@@ -120,8 +135,8 @@ export class Templates {
       throw tooBig(`The template needs ${indirected.length} bytes for its indirected data.`);
     }
     for (const place of flagPlaces.filter((flags) => words[flags] & IconFlag.OutlineFont)) {
-      const handle = this.findFont(words[place] >>> FONT_HANDLE_SHIFT, fontCounts);
-      words[place] = (words[place] & ~COLOUR_BITS) | (handle << FONT_HANDLE_SHIFT);
+      const handle = this.findFont(words[place] >>> FOREGROUND_SHIFT, fontCounts);
+      words[place] = (words[place] & ~COLOUR_BITS) | (handle << FOREGROUND_SHIFT);
     }
     memory.writeBytes(start, indirected);
     writeWords(memory, buffer, words);

@@ -1,6 +1,6 @@
+import { type Box, edgesOf } from "../../geometry.ts";
 import { Colour } from "../drawing/palette.ts";
 import { SpriteSource } from "../drawing/sprite-pool.ts";
-import { type Box, edgesOf } from "../geometry.ts";
 import { IconFlag } from "./icon.ts";
 import { WindowFlag, WindowWord } from "./window.ts";
 

@@ -1,6 +1,6 @@
+import { type Box, box, boxAt, edgesOf, moved, type Point } from "../../geometry.ts";
 import { REAL_COLOUR } from "../drawing/palette.ts";
-import { badExtent, badIconHandle, tooBig } from "../errors.ts";
-import { type Box, box, boxAt, edgesOf, moved, type Point } from "../geometry.ts";
+import { badIconHandle, tooBig } from "../errors.ts";
 import type { Task } from "../tasks/task.ts";
 import { type ButtonType, buttonTypeIn, ICON_DATA_WORDS, Icon, IconFlag } from "./icon.ts";
 
@@ -35,6 +35,7 @@ export const enum WindowFlag {
   VerticalBar = 1 << 28,
   Size = 1 << 29,
   HorizontalBar = 1 << 30,
+  Parts = 0x7f << 24,
   NewFormat = 1 << 31,
 }
 
@@ -102,23 +103,28 @@ export const placementWords = ({ visible, scroll, behind }: Placement): number[]
   behind,
 ];
 
-export function checkedExtent(extent: Box): Box {
-  if (extent.x1 < extent.x0 || extent.y1 < extent.y0) throw badExtent();
-  return extent;
-}
-
-/** The flags that say which parts the frame has, whichever way the program asked for them. */
-function partsIn(flags: number): number {
-  if (flags & WindowFlag.NewFormat) return flags;
+/** The flags from bit 24 up that mean what bits 0, 2, 3 and 7 did before there were any. */
+function partsFromOldFlags(flags: number): number {
   const titled = flags & WindowFlag.OldTitle;
-  const scrolled = flags & (WindowFlag.OldVerticalBar | WindowFlag.OldHorizontalBar);
   return (
-    (titled ? WindowFlag.Title : 0) |
-    (titled && !(flags & WindowFlag.OldNoBackOrClose) ? WindowFlag.Back | WindowFlag.Close : 0) |
+    (titled ? WindowFlag.Title | WindowFlag.Toggle : 0) |
+    (flags & WindowFlag.OldNoBackOrClose ? 0 : WindowFlag.Back | WindowFlag.Close) |
     (flags & WindowFlag.OldVerticalBar ? WindowFlag.VerticalBar : 0) |
     (flags & WindowFlag.OldHorizontalBar ? WindowFlag.HorizontalBar : 0) |
-    (scrolled ? WindowFlag.Size | (titled ? WindowFlag.Toggle : 0) : 0)
+    WindowFlag.Size
   );
+}
+
+/** The parts that a frame gets, however the program asked for them. A tool is left out if it has no bar to sit in. */
+function partsIn(flags: number): number {
+  const isNew = flags & WindowFlag.NewFormat;
+  let parts = isNew ? flags & WindowFlag.Parts : partsFromOldFlags(flags);
+  const scrolls = parts & (WindowFlag.VerticalBar | WindowFlag.HorizontalBar);
+  const toggles = isNew ? parts & (WindowFlag.Title | WindowFlag.VerticalBar) : scrolls;
+  if (!(parts & WindowFlag.Title)) parts &= ~(WindowFlag.Back | WindowFlag.Close);
+  if (!scrolls) parts &= ~WindowFlag.Size;
+  if (!toggles) parts &= ~WindowFlag.Toggle;
+  return parts;
 }
 
 export class Window {
@@ -126,7 +132,6 @@ export class Window {
   scroll: Point;
   flags: number;
   extent: Box;
-  readonly parts: number;
   readonly colours: Uint8Array;
   readonly title: Icon;
   readonly workFlags: number;
@@ -156,10 +161,10 @@ export class Window {
     const sizes = words[WindowWord.MinimumSize];
     this.visible = visible;
     this.scroll = scroll;
-    this.flags = words[WindowWord.Flags] & ~WindowFlag.Status;
     this.colours = new Uint8Array(words.slice(WindowWord.Colours, WindowWord.Extent).buffer);
-    this.parts = this.colours[WindowColour.TitleForeground] === NO_COLOUR ? 0 : partsIn(this.flags);
-    this.extent = checkedExtent(boxAt(words, WindowWord.Extent));
+    const flags = words[WindowWord.Flags];
+    this.flags = (flags & ~(WindowFlag.Status | WindowFlag.Parts)) | (this.hasFrame ? partsIn(flags) : 0);
+    this.extent = boxAt(words, WindowWord.Extent);
     const titleData = words.slice(WindowWord.TitleData, WindowWord.TitleData + ICON_DATA_WORDS);
     this.title = new Icon(box(0, 0, 0, 0), words[WindowWord.TitleFlags], titleData);
     this.workFlags = words[WindowWord.WorkFlags];
@@ -167,7 +172,7 @@ export class Window {
     this.minimumSize = { x: sizes & 0xffff, y: sizes >>> 16 };
   }
 
-  /** Its block from the flags to the last icon. */
+  /** Its block from the colours to the last icon. */
   get definition(): number[] {
     return [
       ...new Int32Array(this.colours.buffer),
@@ -185,6 +190,10 @@ export class Window {
   /** Where the work area's (0, 0) is on the screen. */
   get origin(): Point {
     return { x: this.visible.x0 - this.scroll.x, y: this.visible.y1 - this.scroll.y };
+  }
+
+  get hasFrame(): boolean {
+    return this.colours[WindowColour.TitleForeground] !== NO_COLOUR;
   }
 
   get isOpen(): boolean {
@@ -226,7 +235,7 @@ export class Window {
   addIcon(icon: Icon): number {
     const free = this.icons.findIndex((old) => old.has(IconFlag.Deleted));
     const handle = free < 0 ? this.icons.length : free;
-    if (handle >= MOST_ICONS) throw tooBig();
+    if (handle >= MOST_ICONS) throw tooBig(`A window can have ${MOST_ICONS} icons.`);
     this.icons[handle] = icon;
     return handle;
   }

@@ -63,17 +63,39 @@ it("stays open, with its submenu, when it is created again after Adjust", () => 
   expect([isShown(), highlighted()]).toEqual([true, [0, 0]]);
 });
 
-it("ignores a shaded item, and says when it is closed by a click elsewhere or by Escape", () => {
+it("says when it is closed with nothing chosen, which only Adjust on a shaded item does not do", () => {
   const address = menu({ text: "Grey", iconFlags: 1 << 22 });
   const deleted = () => wimp.events(9, 17).map((event) => event.slice(5));
   open(address);
-  wimp.click(500, row(0));
+  wimp.click(500, row(0), ADJUST);
   expect([deleted(), isShown()]).toEqual([[], true]);
-  wimp.click(1000, 1000);
-  expect([deleted(), isShown()]).toEqual([[[0x400c9, address]], false]);
+  const ways = [
+    () => wimp.click(500, row(0)),
+    () => wimp.click(1000, 1000),
+    () => wimp.press("Escape"),
+    () => machine.swi("Wimp_CreateMenu", 0, -1),
+  ];
+  for (const close of ways) {
+    open(address);
+    close();
+    expect([deleted(), isShown()]).toEqual([[[0x400c9, address]], false]);
+  }
+});
+
+it("stays where it is when it is created again while it is open", () => {
+  const address = menu({ text: "One" });
   open(address);
-  wimp.press("Escape");
-  expect([deleted(), isShown()]).toEqual([[[0x400c9, address]], false]);
+  machine.swi("Wimp_CreateMenu", 0, address, 900, 400);
+  expect([wimp.events(17), isShown(), wimp.colourAt(910, 390)]).toEqual([[], true, 4]);
+});
+
+it("opens a menu that is its own submenu only eight deep", () => {
+  const address = menu({ text: "Again", submenu: 1 });
+  machine.memory.writeWord(address + 16, 100);
+  machine.memory.writeWord(address + 32, address);
+  machine.swi("Wimp_CreateMenu", 0, address, 2, 800);
+  for (let depth = 0; depth < 9; depth++) hover(140 + 152 * depth, row(0));
+  expect([wimp.colourAt(10 + 152 * 7, 790) !== 4, wimp.colourAt(10 + 152 * 8, 790)]).toEqual([true, 4]);
 });
 
 it("warns before a submenu, which may be a dialogue box that takes the caret", () => {

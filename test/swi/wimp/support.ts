@@ -1,5 +1,6 @@
 import { OsError } from "swibox";
 import { boot } from "swibox/testing";
+import { onTestFinished } from "vitest";
 
 export const TASK = 0x4b534154;
 export const [ADJUST, MENU, SELECT] = [1, 2, 4];
@@ -149,3 +150,21 @@ export function desk({ initialise = [200, TASK, "Test"], ...options } = {}) {
 }
 
 export const area = (boxes) => boxes.reduce((sum, [x0, y0, x1, y1]) => sum + (x1 - x0) * (y1 - y0), 0);
+
+export const SELECTED = 1 << 21;
+
+/** In a window that `showing` opens, the icon in row n covers 200 to 400 across, and from 800 - 100n down by 60. */
+export const place = (row) => [0, -60 - 100 * row, 200, -100 * row];
+export const on = (row) => [300, 770 - 100 * row];
+export const button = (row, type, flags = 0) => [...place(row), 0xb7000021 | (type << 12) | flags, ...twelve("")];
+
+/** Opens a window of icons for the length of a test. */
+export function showing(wimp, icons, more) {
+  const window = wimp.window([200, 300, 700, 800], { icons, ...more });
+  wimp.events();
+  onTestFinished(() => {
+    wimp.machine.swi("XWimp_DeleteWindow", 0, bytes([window]));
+    wimp.move(0, 0).events();
+  });
+  return window;
+}

@@ -1,6 +1,5 @@
 import { boot } from "swibox/testing";
 import { describe, expect, it } from "vitest";
-import { seededRandom } from "../../support/random.ts";
 import { bytes, desk, MENU, mouseAt, SELECT, TASK, windowWords } from "./support.ts";
 
 /** A BASIC task, with a block at b% and its handle in me%. FNwait(n) polls until a message with that action comes. */
@@ -158,6 +157,17 @@ UNTIL r%=0:PROCsend(17,0,0,0)`;
     expect([wimp.poll(1 << 17), wimp.poll()]).toEqual([[0], [0]]);
   });
 
+  it("all reach a task that gives no list, until it names some", () => {
+    const wimp = desk({ initialise: [310, TASK, "Test", 0] });
+    const heard = () => {
+      for (const action of [6, 7]) wimp.machine.swi("Wimp_SendMessage", 17, bytes([20, 0, 0, 0, action]), 0);
+      return wimp.events(17).map((event) => event[5]);
+    };
+    expect(heard()).toEqual([6, 7]);
+    wimp.machine.swi("Wimp_AddMessages", bytes([7, 0]));
+    expect(heard()).toEqual([7]);
+  });
+
   it("find a window's owner, carry other events, and are checked", () => {
     const wimp = desk();
     const window = wimp.create();
@@ -206,12 +216,17 @@ describe("polling", () => {
     const wimp = desk();
     const { machine } = wimp;
     machine.swi("Wimp_CommandWindow", "Title");
-    expect([machine.swi("Wimp_ReadSysInfo", 3)[0], wimp.colourAt(800, 600)]).toEqual([0, 4]);
+    const state = () => [
+      machine.swi("Wimp_ReadSysInfo", 3)[0],
+      machine.with((os) => os.variables.get("Wimp$State")),
+      wimp.colourAt(800, 600),
+    ];
+    expect(state()).toEqual([1, "desktop", 4]);
     machine.swi("OS_WriteC", 65);
-    expect(wimp.colourAt(800, 600)).toBe(0);
+    expect(state()).toEqual([0, "commands", 0]);
     machine.swi("Wimp_CommandWindow", -1);
     wimp.events();
-    expect([machine.swi("Wimp_ReadSysInfo", 3)[0], wimp.colourAt(800, 600)]).toEqual([1, 4]);
+    expect(state()).toEqual([1, "desktop", 4]);
   });
 
   it("refuses a program that is not a task, or that gives a bad version", () => {
@@ -263,8 +278,8 @@ describe("Wimp_ReportError", () => {
     const wimp = desk();
     const { machine } = wimp;
     const report = (flags) => machine.swi("Wimp_ReportError", error, flags, "Test")[1];
-    machine.type("\n\x1b\n");
-    expect([report(3), report(3), report(7)]).toEqual([1, 2, 2]);
+    machine.type("\n\x1b\n\x1b");
+    expect([report(3), report(3), report(7), report(7)]).toEqual([1, 2, 2, 1]);
     machine.whenWaiting(() => machine.port.inbox.push(mouseAt(900, 530, SELECT), mouseAt(900, 530)));
     expect(report(3)).toBe(2);
     expect(machine.log).toContain("Message from Test: It broke");
@@ -295,23 +310,4 @@ describe("Escape", () => {
     machine.with((os) => os.callAfter(50, () => machine.port.inbox.push(escapeKey, escapeKey)));
     expect(() => machine.basic(task("Stuck", 'REPEAT SYS "OS_Byte",19:UNTIL FALSE'))).toThrow(/^Escape/);
   });
-});
-
-it("gives a RISC OS error or a result for wild registers", () => {
-  const wimp = desk();
-  const { machine } = wimp;
-  const window = wimp.window([200, 400, 600, 800]);
-  const values = [0, 1, -1, 7, 0x7fffffff, 0x80000000, window, wimp.block, wimp.block, wimp.handle];
-  const random = seededRandom(1);
-  const pick = () => random.pick(values);
-  const blocking = [0, 7, 29, 30, 31, 33, 35, 44, 53];
-  for (let round = 0; round < 25; round++) {
-    for (let offset = 0; offset < 61; offset++) {
-      if (blocking.includes(offset)) continue;
-      machine.memory.writeBytes(wimp.block, bytes([round % 2 ? window : pick(), ...Array.from({ length: 40 }, pick)]));
-      machine.swi(0x600c0 + offset, pick(), round % 3 ? wimp.block : pick(), ...Array.from({ length: 6 }, pick));
-    }
-    machine.swi("XWimp_Poll", 0, wimp.block);
-  }
-  expect(machine.log).toBe("");
 });

@@ -35,6 +35,29 @@ describe("opening", () => {
     expect(wimp.call("GetWindowOutline", [handle], 5).slice(1)).toEqual([198, 398, 642, 842]);
   });
 
+  it.each([
+    [0x1f, 0x7f],
+    [0x93, 0x04],
+    [0x83000010, 0x80],
+    [0xa8000010, 0x80],
+  ])("gives back flags %i with the parts that the frame has", (flags, parts) => {
+    expect(wimp.state(window([200, 400, 600, 800], { flags }))[8] >>> 24).toBe(parts);
+  });
+
+  it("is at full size when it shows its whole extent, and has room for its tools whatever that is", () => {
+    const state = (extent) => wimp.state(window([200, 400, 600, 800], { extent }));
+    expect([state([0, -300, 300, 0])[8], state([0, -300, 500, 0])[8]].map((flags) => (flags >> 18) & 1)).toEqual([
+      1, 0,
+    ]);
+    expect(state([0, 0, -8, -100]).slice(1, 5)).toEqual([200, 800 - 104, 200 + 120, 800]);
+  });
+
+  it("goes to the bottom when it is opened behind what is not an open window", () => {
+    const [a, b] = [window([200, 400, 600, 800]), window([200, 400, 600, 800])];
+    wimp.open(b, [200, 400, 600, 800], [0, 0], 0);
+    expect(wimp.state(b)[7]).toBe(a);
+  });
+
   it("keeps the size and the scroll offsets within the extent, and on whole pixels", () => {
     const handle = window([0, 0, 0, 0], { extent: [0, -300, 500, 0] });
     expect(wimp.open(handle, [101, 201, 901, 901], [70, -90]).slice(1, 7)).toEqual([100, 600, 600, 900, 0, 0]);
@@ -109,6 +132,12 @@ describe("redrawing", () => {
     expect(redraw(11)).toEqual([[298, 498, 402, 602]]);
     machine.swi("Wimp_ForceRedraw", handle, 10, -50, 30, -20);
     expect(redraw(11)).toEqual([[210, 750, 230, 780]]);
+  });
+
+  it("gives the whole window to a task that redraws it unasked", () => {
+    const handle = window([200, 400, 600, 800], { flags: OWN_REDRAW });
+    redraw(11);
+    expect(wimp.rectangles("RedrawWindow", [handle])).toEqual([[200, 400, 600, 800]]);
   });
 
   it("holds a redraw back while it is masked, and does not ask twice for one that is ignored", () => {
@@ -211,13 +240,12 @@ describe("faults", () => {
     ["a block in page zero", 0x29f, () => machine.swi("Wimp_CreateWindow", 0, 0)],
     ["a block in no memory", 0x80000002, () => machine.swi("Wimp_CreateWindow", 0, 0x7f000000)],
     ["a wild count of icons", 0x284, () => machine.swi("Wimp_CreateWindow", 0, bytes(windowWords().with(21, 1 << 30)))],
-    ["an inside-out extent", 0x28a, () => wimp.create({ extent: [0, 0, -8, 100] })],
     [
       "an icon whose text is nowhere",
       0x80000002,
       () => wimp.create({ icons: [[0, 0, 8, 8, 0x101, 0x7f000000, -1, 8]] }),
     ],
-    ["an unknown icon", 0x2a1, () => wimp.iconFlags(window([200, 400, 600, 800]), 3)],
+    ["a caret in an unknown icon", 0x2a1, () => machine.swi("Wimp_SetCaretPosition", window([200, 400, 600, 800]), 3)],
     ["a rectangle with no redraw", 0x286, () => wimp.call("GetRectangle", [window([200, 400, 600, 800])])],
     ["a text mode", 0x29c, () => machine.swi("Wimp_SetMode", 7)],
   ])("gives an error for %s", (_, number, action) => {
@@ -238,8 +266,10 @@ describe("modes and palettes", () => {
   it("reads and sets the palette", () => {
     const own = desk();
     const palette = own.call("ReadPalette", [], 20);
-    expect(palette[11] >>> 0).toBe(0x0000dd0b);
-    own.call("SetPalette", palette.with(4, 0x88440000));
+    expect(palette[11]).toBe(0x0000d00b);
+    own.machine.swi("Wimp_ReadPalette", 0, own.block, 0x45555254);
+    expect(own.read(12)[11]).toBe(0x0000dd0b);
+    own.call("SetPalette", palette.with(4, 0x80400000));
     expect(own.machine.screen.image().colourAt(10, 10)).toBe(0x004488);
   });
 
