@@ -56,10 +56,10 @@ export function assembleSystem(kernel: Kernel, options: MachineOptions, display:
     resources: () => ({ ...demoResources(), ...basicResources(), ...romMessages() }),
   });
   const onPage = display.kind === "terminal" && display.page;
-  const commands = createCommands(kernel);
-  const video = createVdu(kernel, display);
-  const console = createConsole(kernel, video.vdu);
   const names = sourceNames(files, !onPage);
+  const commands = createCommands(kernel, names.displayName);
+  const video = createVdu(kernel, display);
+  const console = createConsole(kernel, video.vdu, names.displayName);
   const programs = createPrograms(kernel, names);
   const sprites = createSprites(video.system);
   const areas = new DynamicAreas(kernel);

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { FileSystems } from "../../fs/file-systems.ts";
 import { OsError } from "../../kernel/errors.ts";
@@ -8,20 +7,16 @@ import type { LoadedModule } from "../../kernel/module-list.ts";
 import { MACHINE_BUNDLE, MACHINE_CODE_CACHE } from "../machine-bundle.ts";
 import type { ExtensionFilesMessage, NoticeMessage, ReloadMessage } from "../messages.ts";
 import { packagePath } from "../package-paths.ts";
-import { causeOf } from "../system-errors.ts";
 import { checkDefinition } from "./check-definition.ts";
 import { checkClashes, hiddenCommands } from "./clashes.ts";
 import { fileOf } from "./definition-source.ts";
 import { hasAsyncHandler } from "./definition-tree.ts";
 import { ExtensionError } from "./extension-error.ts";
+import { readSource, usesEventLoop } from "./extension-source.ts";
 import { type ImportedExtension, importExtension } from "./import-extension.ts";
 import { RemoteExtension } from "./remote-extension.ts";
 
 type Opened = ImportedExtension & { close?(): void };
-
-/** Code in these needs an event loop, even where no handler in the definition is declared async. */
-const ASYNCHRONOUS_CODE = /\bawait\s|\bPromise\b|\.then\(|\bset(?:Timeout|Interval)\(|\bfetch\(/;
-const COMMENTS = /\/\*.*?\*\/|(?<![:"'`])\/\/[^\n]*/gs;
 
 /** The extensions that the user named: loading them, and loading them again when they change. */
 export class Extensions {
@@ -69,7 +64,7 @@ export class Extensions {
 
   /** The source is looked at first so that, as a rule, it is run only on the thread where it will stay. */
   private open(path: string): Opened {
-    if (!ASYNCHRONOUS_CODE.test(readSource(path).replace(COMMENTS, ""))) {
+    if (!usesEventLoop(readSource(path))) {
       const local = importExtension(path, this.mounted);
       if (!hasAsyncHandler(local.definition)) return local;
     }
@@ -133,13 +128,5 @@ export class Extensions {
     old.close?.();
     this.remember(path, fresh);
     notify(`Reloaded ${fresh.definition.title}.`, false);
-  }
-}
-
-function readSource(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch (error) {
-    throw new ExtensionError(path, `It cannot be read (${causeOf(error)}). Check the path.`);
   }
 }

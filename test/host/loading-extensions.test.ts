@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { boot } from "swibox/testing";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { MachineThread } from "../../host/machine-thread.ts";
 import { swibox } from "../support/command-line.ts";
@@ -8,6 +9,7 @@ import { bootWith, sourceOf } from "./support.ts";
 
 describe("an extension that cannot be loaded", () => {
   it.each([
+    [Buffer.from(`\ufeff${sourceOf("")}`, "utf16le"), /It is in UTF-16/],
     ["export const title = 1;", /mine\.ts: It has no default export/],
     ["export default {\n  title: = 1 };", /Syntax error at .*mine\.ts:2:10/],
     ['import "./absent.ts";', /imports "\.\/absent\.ts", which cannot be found/],
@@ -31,6 +33,11 @@ describe("an extension that cannot be loaded", () => {
     [sourceOf('init() { throw new OsError(1, "No licence"); }'), /mine\.ts: Its init failed\. No licence/],
   ])("says why (%#)", (source, message) => {
     expect(() => bootWith(source)).toThrow(message);
+  });
+
+  it("says so if its name is not an extension's or a module's", () => {
+    const path = join(folderWith({ "mine.bas": "PRINT" }), "mine.bas");
+    expect(() => boot({ modules: [path] })).toThrow(/mine\.bas: Its name does not say what it is/);
   });
 
   it("stops the command line with that message", async () => {
