@@ -1,12 +1,14 @@
+import { writeFully } from "./atomic-save.ts";
 import { type Identity, onHost } from "./errors.ts";
-import type { Mount } from "./folder-tree.ts";
-import type { Quota } from "./quota.ts";
+import type { Mount } from "./mount.ts";
+import type { Quota, Writer } from "./quota.ts";
 import { type Channel, wholeBlocks } from "./volume.ts";
 
 /** An open file on a disc: a file descriptor, and the space that it has been given. */
-export class DiscChannel implements Channel {
+export class DiscChannel implements Channel, Writer {
   private reserved: number;
 
+  /** There is a quota only if the file is open for writing on a disc that has a capacity. */
   constructor(
     private readonly identity: Identity,
     private readonly mount: Mount,
@@ -14,7 +16,11 @@ export class DiscChannel implements Channel {
     private readonly quota?: Quota,
   ) {
     this.reserved = quota ? wholeBlocks(this.length()) : 0;
-    if (quota) quota.writers++;
+    quota?.writers.add(this);
+  }
+
+  get unfilled(): number {
+    return Math.max(this.reserved - wholeBlocks(this.length()), 0);
   }
 
   read(into: Uint8Array, position: number): number {
@@ -30,15 +36,14 @@ export class DiscChannel implements Channel {
   }
 
   write(bytes: Uint8Array, position: number): void {
-    onHost(this.identity, () => {
-      for (let done = 0; done < bytes.length; ) {
-        done += this.mount.fs.writeSync(this.descriptor, bytes, done, bytes.length - done, position + done);
-      }
-    });
+    onHost(this.identity, () => writeFully(this.mount, this.descriptor, bytes, position));
   }
 
   reserve(size: number): void {
-    if (wholeBlocks(size) > this.reserved) onHost(this.identity, () => this.account(size));
+    const more = wholeBlocks(size) - this.reserved;
+    if (more <= 0) return;
+    onHost(this.identity, () => this.quota?.take(more));
+    this.reserved += more;
   }
 
   setLength(length: number): void {
@@ -47,30 +52,24 @@ export class DiscChannel implements Channel {
 
   close(): void {
     onHost(this.identity, () => {
-      if (this.quota) this.quota.writers--;
       try {
-        if (this.quota) this.returnSpace();
+        if (this.quota) this.returnSpace(this.quota);
       } finally {
         this.mount.fs.closeSync(this.descriptor);
       }
     });
   }
 
-  private returnSpace(): void {
-    const length = this.length();
-    if (!this.mount.shared && wholeBlocks(length) < this.reserved) {
-      // memfs keeps the memory of a shortened file unless it is emptied, which would let a guest exceed the quota.
-      const kept = new Uint8Array(length);
-      this.read(kept, 0);
-      this.setLength(0);
-      this.write(kept, 0);
-    }
-    if (wholeBlocks(length) < this.reserved) this.account(length);
-  }
-
-  private account(size: number): void {
-    this.quota?.take(wholeBlocks(size) - this.reserved);
-    this.reserved = wholeBlocks(size);
+  private returnSpace(quota: Quota): void {
+    quota.writers.delete(this);
+    const { unfilled } = this;
+    quota.giveBack(unfilled);
+    if (unfilled === 0 || this.mount.shared) return;
+    // memfs keeps the memory of a shortened file unless it is emptied, which would let a guest exceed the quota.
+    const kept = new Uint8Array(this.length());
+    this.read(kept, 0);
+    this.setLength(0);
+    this.write(kept, 0);
   }
 
   private length(): number {

@@ -1,4 +1,5 @@
-import { OsError } from "../kernel/errors.ts";
+import { OsError, type OsErrorOptions } from "../kernel/errors.ts";
+import { hostErrorCode } from "./mount.ts";
 
 /** As much of a filing system as its errors tell of. */
 export interface Identity {
@@ -9,7 +10,7 @@ export interface Identity {
 // FileSwitch's own errors.
 export const isADirectory = (name: string): OsError => new OsError(0xa8, `'${name}' is a directory`);
 export const fileOverDirectory = (name: string): OsError =>
-  new OsError(0xa8, `'${name}' cannot be created - a directory with that name already exists`);
+  new OsError(0xaf, `'${name}' cannot be created - a directory with that name already exists`);
 export const directoryOverFile = (name: string): OsError =>
   new OsError(0xaf, `'${name}' cannot be created - a file with that name already exists`);
 export const badRename = (): OsError => new OsError(0xb0, "Bad rename");
@@ -17,10 +18,16 @@ export const outsideFile = (): OsError => new OsError(0xb7, "Outside file");
 export const tooManyOpenFiles = (): OsError => new OsError(0xc0, "Too many open files");
 export const notOpenForUpdate = (): OsError => new OsError(0xc1, "Not open for update");
 export const renameOverObject = (name: string): OsError =>
-  new OsError(0xc4, `Item cannot be renamed - '${name}' already exists`);
+  new OsError(0xb0, `Item cannot be renamed - '${name}' already exists`);
 export const badFileName = (name: string): OsError => new OsError(0xcc, `File name '${name}' not recognised`);
+export const nameNeeded = ({ name }: Identity): OsError =>
+  new OsError(0xcc, `Filing system ${name}: must be given a filename`);
 export const fileNotFound = (name: string, detail?: string): OsError =>
   new OsError(0xd6, `File '${name}' not found`, { detail });
+export const objectNotFound = (name: string, detail?: string): OsError =>
+  new OsError(0xd6, `'${name}' not found`, { detail });
+export const cannotOpen = (name: string, detail?: string): OsError =>
+  new OsError(0xd6, `Can't open '${name}'`, { detail });
 export const directoryNotFound = (name: string): OsError => new OsError(0xd6, `Directory '${name}' not found`);
 export const badHandle = (): OsError => new OsError(0xde, "Handle is either illegal or has been closed");
 export const endOfFile = (): OsError => new OsError(0xdf, "End of file");
@@ -40,12 +47,13 @@ export const fileTooBig = (): OsError => new OsError(0x419, "File too big");
 export const isAFile = (name: string): OsError => new OsError(0x41c, `'${name}' is a file`);
 export const noRootAfterDisc = (): OsError => new OsError(0x420, "Disc was specified, but absolute wasn't $");
 export const ambiguousPath = (): OsError =>
-  new OsError(0x425, "Path variable had multiple entries and was used for a write operation");
+  new OsError(0x424, "Path variable had multiple entries and was used for a write operation");
 export const recursivePath = (variable: string): OsError =>
-  new OsError(0x426, `Path variable '${variable}' refers to itself`);
+  new OsError(0x425, `Path variable '${variable}' refers to itself`);
 
 /** The errors of a filing system itself. They are numbered &1nnxx, where nn is the filing system's number. */
 const DISC_FAULTS = {
+  inUse: [0xa0, "FileCore in use"],
   badRename: [0xb0, "Bad rename"],
   notEmpty: [0xb4, "Directory not empty"],
   access: [0xbd, "Access violation"],
@@ -65,9 +73,11 @@ type DiscFault = keyof typeof DISC_FAULTS;
 
 const FILING_SYSTEM_ERROR_BASE = 0x10000;
 
-export function discError(system: Identity, fault: DiscFault, detail?: string): OsError {
+/** The `cause` is for an error that a real disc could not give. It follows the message, in brackets. */
+export function discError(system: Identity, fault: DiscFault, cause?: string, options?: OsErrorOptions): OsError {
   const [code, text] = DISC_FAULTS[fault];
-  return new OsError(FILING_SYSTEM_ERROR_BASE | (system.number << 8) | code, detail ? `${text} (${detail})` : text);
+  const number = FILING_SYSTEM_ERROR_BASE | (system.number << 8) | code;
+  return new OsError(number, cause ? `${text} (${cause})` : text, options);
 }
 
 const HOST_FAULTS: Readonly<Record<string, DiscFault>> = {
@@ -95,8 +105,8 @@ export function onHost<Result>(system: Identity, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    const code = error instanceof OsError ? undefined : (error as NodeJS.ErrnoException | undefined)?.code;
-    if (typeof code !== "string") throw error;
+    const code = hostErrorCode(error);
+    if (code === undefined) throw error;
     const fault = HOST_FAULTS[code];
     throw fault ? discError(system, fault) : discError(system, "broken", code);
   }

@@ -16,6 +16,13 @@ export const enum Attribute {
   PublicWrite = 0x20,
 }
 
+/** What a new file has: `WR/`. */
+export const USUAL_ATTRIBUTES = Attribute.Read | Attribute.Write;
+
+export function isWritable(attributes: number): boolean {
+  return (attributes & (Attribute.Write | Attribute.Locked)) === Attribute.Write;
+}
+
 export interface Addresses {
   readonly load: number;
   readonly exec: number;

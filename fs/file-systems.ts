@@ -50,7 +50,11 @@ export class FileSystems {
   constructor(options: FileSystemsOptions = {}) {
     const { hostDirectory, readOnly = false, hostCapacity, ramDiscSize = DEFAULT_RAM_DISC_SIZE } = options;
     if (hostDirectory !== undefined) {
-      const disc = hostDisc(hostDirectory, { capacity: hostCapacity, protectedFiles: this.protectedFiles });
+      const disc = hostDisc(hostDirectory, {
+        capacity: hostCapacity,
+        protectedFiles: this.protectedFiles,
+        protectsSettings: true,
+      });
       this.host = { disc, system: this.add(new FilingSystem({ ...HOST_FS, readOnly, mount: () => disc })) };
     }
     const mount = (): Disc => {
@@ -58,9 +62,9 @@ export class FileSystems {
       return this.ramDisc;
     };
     const ram = this.add(new FilingSystem({ ...RAM_FS, discName: "RamDisc0", readOnly: false, mount }));
-    this.resources = new Resources(RESOURCE_FS, options.resources);
+    this.resources = new Resources(options.resources);
     this.add(new FilingSystem({ ...RESOURCE_FS, readOnly: true, mount: () => this.resources.volume }));
-    this.exposedSystem = this.add(new FilingSystem({ ...HOST_FILE, readOnly: true, mount: () => this.exposed }));
+    this.exposedSystem = this.add(new FilingSystem({ ...HOST_FILE, readOnly: true, mount: () => this.exposed.volume }));
     this.select(this.host?.system ?? ram);
   }
 
@@ -124,7 +128,7 @@ export class FileSystems {
     });
   }
 
-  /** From now on the guest cannot write, replace, rename or delete these host files, nor rename their folders. */
+  /** From now on the guest cannot change these host files, or anything in these folders, nor rename what holds them. */
   protect(hostPaths: Iterable<string>): void {
     for (const hostPath of hostPaths) this.protectedFiles.add(hostPath);
   }

@@ -1,5 +1,7 @@
 import { badOperation, type Identity, readOnlyFilingSystem } from "./errors.ts";
-import type { Entry, Path, ReadableVolume, WritableVolume } from "./volume.ts";
+import { ObjectType } from "./file-info.ts";
+import { type Entry, type Path, parentOf, type ReadableVolume, startsWith, type WritableVolume } from "./volume.ts";
+import { wildcardMatcher } from "./wildcards.ts";
 
 /** The directories that each filing system remembers, numbered as OS_FSControl numbers them. */
 export const enum Directory {
@@ -67,6 +69,13 @@ export class FilingSystem implements Identity {
     if (this.options.readOnly) throw this.device ? badOperation(this) : readOnlyFilingSystem(this);
     return this.options.mount();
   }
+
+  /** Keeps the remembered directories with a directory that has been renamed. */
+  followRename(from: Path, to: Path): void {
+    for (const [directory, path] of this.directories.entries()) {
+      if (path && startsWith(path, from)) this.directories[directory] = [...to, ...path.slice(from.length)];
+    }
+  }
 }
 
 /** Where an object is, or would be. */
@@ -80,6 +89,21 @@ export type Found = Location & Entry;
 export function lookUp({ system, path }: Location): Found | undefined {
   const entry = system.device ? undefined : system.volume.entry(path);
   return entry && { ...entry, system };
+}
+
+/** The objects in a directory whose names match a pattern. */
+export function contentsOf({ system, path }: Location, pattern = "*"): Found[] {
+  return system.volume
+    .names(path)
+    .filter(wildcardMatcher(pattern))
+    .flatMap((name) => lookUp({ system, path: [...path, name] }) ?? []);
+}
+
+/** If there is no directory to hold a new object, a sentence that says so. */
+export function missingParent({ system, path }: Location): string | undefined {
+  const parent = { system, path: parentOf(path) };
+  if (lookUp(parent)?.type === ObjectType.Directory) return undefined;
+  return `There is no directory ${canonicalName(parent)}. A "." separates directories; a host's "." is written "/".`;
 }
 
 /** The name from the root, without the filing system: `$.a.b`. */

@@ -1,11 +1,12 @@
 import * as fs from "node:fs";
 import paths from "node:path";
-import { Disc } from "./disc.ts";
+import { Disc, type DiscOptions } from "./disc.ts";
 import { realPathOf } from "./protected-files.ts";
 
 export const HOST_FS = { name: "HostFS", number: 0x99 };
 
 /** A folder of the host's, which other programs may change at any time. */
-export function hostDisc(directory: string, options: ConstructorParameters<typeof Disc>[2]): Disc {
-  return new Disc(HOST_FS, { fs, paths, root: realPathOf(paths.resolve(directory)), shared: true }, options);
+export function hostDisc(directory: string, options: DiscOptions): Disc {
+  const root = realPathOf(paths.resolve(directory));
+  return new Disc(HOST_FS, { fs, paths, platform: process.platform, root, shared: true }, options);
 }

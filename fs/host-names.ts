@@ -19,7 +19,7 @@ const DIRECTORY_SYMBOL = /^[@%&]$/;
 const SUBSTITUTE = "_";
 
 const LONGEST_HOST_LEAF = 255;
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\.|$)/i;
+const WINDOWS_DEVICE = /^(con|conin\$|conout\$|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\.|$)/i;
 
 /** Parts a host file's name from its `,xxx` or `,load-exec` suffix. */
 export function splitHostLeaf(leaf: string): { stem: string; typing: Typing } {

@@ -8,5 +8,5 @@ import type { Identity } from "./errors.ts";
 export function memoryDisc(identity: Identity, capacity: number): Disc {
   const { Volume } = createRequire(import.meta.url)("memfs") as typeof import("memfs");
   const fs = new Volume() as unknown as typeof NodeFs;
-  return new Disc(identity, { fs, paths: posix, root: "/", shared: false }, { capacity });
+  return new Disc(identity, { fs, paths: posix, platform: "linux", root: "/", shared: false }, { capacity });
 }

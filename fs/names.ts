@@ -1,4 +1,5 @@
 // Turns a RISC OS path name, `fs#special::disc.$.directory.leaf`, into a place on a filing system.
+import { OsError } from "../kernel/errors.ts";
 import {
   ambiguousPath,
   badFileName,
@@ -6,6 +7,7 @@ import {
   directoryNotFound,
   discError,
   isAFile,
+  nameNeeded,
   noRootAfterDisc,
   noSpecialFields,
   recursivePath,
@@ -13,8 +15,8 @@ import {
   unknownFilingSystem,
 } from "./errors.ts";
 import { ObjectType } from "./file-info.ts";
-import { Directory, type FilingSystem, type Found, type Location, lookUp } from "./filing-system.ts";
-import { leafOf, type Path, parentOf } from "./volume.ts";
+import { contentsOf, Directory, type FilingSystem, type Found, type Location, lookUp } from "./filing-system.ts";
+import { DEEPEST_PATH, leafOf, type Path, parentOf } from "./volume.ts";
 import { foldCase, isWild, wildcardMatcher } from "./wildcards.ts";
 
 interface Systems {
@@ -22,7 +24,7 @@ interface Systems {
   named(name: string): FilingSystem | undefined;
 }
 
-export interface Prefix {
+interface Prefix {
   /** A filing system's name, or a path variable's without `$Path`. It is empty before a lone special field. */
   readonly name: string;
   /** Where the special field starts, if there is one. */
@@ -30,17 +32,30 @@ export interface Prefix {
   readonly length: number;
 }
 
-/** Directories nest no deeper than this, which also ends a walk round a loop of links. */
-export const DEEPEST_PATH = 64;
 export const LONGEST_NAME = 4096;
 /** Path variables that name each other could multiply without end. */
 const MOST_PATH_STEPS = 1024;
 
+/** `fs#special:`, or the older `-fs#special-`. */
 const COLON_PREFIX = /^([^\0- .:#]*)(#[^\0- :]*)?:/;
 const HYPHEN_PREFIX = /^-([^\0- .:#-]+)(#[^\0- -]*)?-/;
+/** A name that starts with a disc or a directory symbol. */
 const ABSOLUTE = /^(:|[$&@%\\](\.|$))/;
-const LEGAL_LEAF = /^(?![&@%]$)[^\0- \x7f"$:\\^|]+$/;
+/** The symbols `&`, `@` and `%` may be part of a leaf, as they are of many hosts' names, but not the whole of it. */
+const LEGAL_LEAF = /^(?![&@%]$)[^\0- \x7f"$.:\\^|]+$/;
+/** The first floppy and the first hard disc. Either stands for a filing system's only disc. */
 const DRIVE_NUMBER = /^[04]$/;
+
+const SYMBOLS: ReadonlyMap<string, Directory> = new Map([
+  ["@", Directory.Current],
+  ["\\", Directory.Previous],
+  ["&", Directory.UserRoot],
+  ["%", Directory.Library],
+]);
+
+export function isLegalLeaf(name: string): boolean {
+  return LEGAL_LEAF.test(name);
+}
 
 export class NameResolver {
   constructor(
@@ -61,29 +76,28 @@ export class NameResolver {
     return this.variable(`${prefix}$Path`);
   }
 
-  /** Every place that a name could mean, in order. `searchPath` lists prefixes to try before a relative name. */
+  /**
+   * Every place that a name could mean, in order. `searchPath` lists prefixes to try before a relative name.
+   * A prefix that leads nowhere, as to a filing system that is not present, is an error only if they all do.
+   */
   candidates(name: string, searchPath = ""): Location[] {
-    if (name.length > LONGEST_NAME) throw badFileName(name);
-    const isRelative = !this.prefixOf(name) && !ABSOLUTE.test(name);
     const locations: Location[] = [];
-    let steps = 0;
-    const expand = (text: string, within: readonly string[]): void => {
-      if (++steps > MOST_PATH_STEPS) throw tooManyLevels();
-      const prefix = this.prefixOf(text);
-      const path = prefix?.name ? this.pathVariable(prefix.name) : undefined;
-      if (!prefix || path === undefined) {
-        locations.push(this.parse(text, prefix, name));
-        return;
+    let fault: OsError | undefined;
+    for (const text of this.expandPaths(name, searchPath)) {
+      try {
+        locations.push(this.parse(text, name));
+      } catch (error) {
+        if (!(error instanceof OsError)) throw error;
+        fault = error;
       }
-      if (within.includes(foldCase(prefix.name))) throw recursivePath(`${prefix.name}$Path`);
-      for (const joined of along(path, text.slice(prefix.length))) expand(joined, [...within, foldCase(prefix.name)]);
-    };
-    for (const joined of along(isRelative ? searchPath : "", name)) expand(joined, []);
+    }
+    if (locations.length === 0) throw fault;
     return locations;
   }
 
   /** The first object that a name, which may be wild, stands for. */
   find(name: string, searchPath?: string): Found | undefined {
+    this.checkGiven(name);
     for (const candidate of this.candidates(name, searchPath)) {
       const found = firstMatch(candidate);
       if (found) return found;
@@ -91,27 +105,38 @@ export class NameResolver {
     return undefined;
   }
 
+  /** With no name, this is the current directory. */
   directory(name: string, searchPath?: string): Found {
-    for (const candidate of this.candidates(name, searchPath)) {
-      const found = firstMatch(candidate, true);
+    const candidates = this.candidates(name, searchPath);
+    for (const candidate of candidates) {
+      const found = firstMatch(candidate, { directoryOnly: true });
       if (found) return found;
     }
-    throw this.find(name, searchPath) ? isAFile(name) : directoryNotFound(name);
+    throw candidates.some((candidate) => firstMatch(candidate)) ? isAFile(name) : directoryNotFound(name || "@");
   }
 
-  /** Every object that the leaf of a name matches, in the first directory that has any. */
-  matches(name: string): Found[] {
-    for (const { system, path } of this.candidates(name)) {
-      const wild = isWild(leafOf(path));
-      const found = firstMatch({ system, path: wild ? parentOf(path) : path }, wild);
-      const objects = found && (wild ? contentsOf(found, leafOf(path)) : [found]);
-      if (objects?.length) return objects;
+  hasWildLeaf(name: string): boolean {
+    return isWild(leafOf(this.candidates(name)[0].path));
+  }
+
+  /** Every object that the leaf of a name matches, in the first directory that has any. Undefined if none exists. */
+  matches(name: string): Found[] | undefined {
+    if (!this.hasWildLeaf(name)) {
+      const found = this.find(name);
+      return found && [found];
     }
-    return [];
+    let objects: Found[] | undefined;
+    for (const { system, path } of this.candidates(name)) {
+      const directory = firstMatch({ system, path: parentOf(path) }, { directoryOnly: true });
+      if (directory) objects = contentsOf(directory, leafOf(path));
+      if (objects?.length) break;
+    }
+    return objects;
   }
 
   /** The one place that a name means for writing. */
   target(name: string, { wildLeaf = false } = {}): Location {
+    this.checkGiven(name);
     const [location, another] = this.candidates(name);
     if (another) throw ambiguousPath();
     if (!wildLeaf && isWild(leafOf(location.path))) throw containsWildcards(name);
@@ -132,9 +157,41 @@ export class NameResolver {
     return this.remembered(system, Directory.Current);
   }
 
-  private parse(text: string, prefix: Prefix | undefined, given: string): Location {
+  /** The names that are left when each path variable has been replaced by each of its prefixes. */
+  private expandPaths(name: string, searchPath: string): string[] {
+    if (name.length > LONGEST_NAME) throw badFileName(name);
+    let steps = 0;
+    const expand = (text: string, within: readonly string[]): string[] => {
+      if (++steps > MOST_PATH_STEPS) throw tooManyLevels();
+      const prefix = this.prefixOf(text);
+      const path = prefix?.name ? this.pathVariable(prefix.name) : undefined;
+      if (!prefix || path === undefined) return [text];
+      const variable = foldCase(prefix.name);
+      if (within.includes(variable)) throw recursivePath(`${prefix.name}$Path`);
+      return along(path, text.slice(prefix.length)).flatMap((joined) => expand(joined, [...within, variable]));
+    };
+    const isRelative = !this.prefixOf(name) && !ABSOLUTE.test(name);
+    return along(isRelative ? searchPath : "", name).flatMap((joined) => expand(joined, []));
+  }
+
+  /** Only a device or a path variable can stand by itself for an object. */
+  private checkGiven(name: string): void {
+    const prefix = this.prefixOf(name);
+    if (name.length > (prefix?.length ?? 0) || (prefix && this.pathVariable(prefix.name) !== undefined)) return;
+    const system = this.systemOf(prefix);
+    if (!system.device) throw nameNeeded(system);
+  }
+
+  private systemOf(prefix: Prefix | undefined): FilingSystem {
     const system = prefix?.name ? this.systems.named(prefix.name) : this.systems.selected;
     if (!system) throw unknownFilingSystem(prefix?.name ?? "");
+    return system;
+  }
+
+  /** `given` is the name as the caller gave it, for errors. */
+  private parse(text: string, given: string): Location {
+    const prefix = this.prefixOf(text);
+    const system = this.systemOf(prefix);
     if (system.device) return { system, path: [] };
     if (prefix?.specialAt !== undefined) throw noSpecialFields(system);
     const rest = text.slice(prefix?.length ?? 0);
@@ -143,7 +200,7 @@ export class NameResolver {
     for (const name of names) {
       // Above the root is the root again.
       if (name === "^") path.pop();
-      else if (LEGAL_LEAF.test(name)) path.push(name);
+      else if (isLegalLeaf(name)) path.push(name);
       else throw badFileName(given);
     }
     if (path.length > DEEPEST_PATH) throw tooManyLevels();
@@ -165,13 +222,6 @@ export class NameResolver {
   }
 }
 
-const SYMBOLS: ReadonlyMap<string, Directory> = new Map([
-  ["@", Directory.Current],
-  ["\\", Directory.Previous],
-  ["&", Directory.UserRoot],
-  ["%", Directory.Library],
-]);
-
 /** A name behind each prefix in a list. With no name, each prefix stands for its directory. */
 function along(prefixes: string, name: string): string[] {
   return prefixes
@@ -180,19 +230,14 @@ function along(prefixes: string, name: string): string[] {
     .map((prefix) => (name === "" ? prefix.replace(/\.$/, "") : prefix + name));
 }
 
-/** The objects in a directory whose names match a pattern. */
-export function contentsOf({ system, path }: Location, pattern = "*"): Found[] {
-  return system.volume
-    .names(path)
-    .filter(wildcardMatcher(pattern))
-    .flatMap((name) => lookUp({ system, path: [...path, name] }) ?? []);
-}
-
 /** Follows a path, taking for each wild name the first object that fits. */
-export function firstMatch({ system, path }: Location, wantDirectory = false): Found | undefined {
-  const fits = (found: Found | undefined): boolean => !wantDirectory || found?.type === ObjectType.Directory;
-  if (!path.some(isWild)) return [lookUp({ system, path })].find(fits);
-  const parent = firstMatch({ system, path: parentOf(path) }, true);
+export function firstMatch({ system, path }: Location, { directoryOnly = false } = {}): Found | undefined {
+  const fits = (found: Found | undefined): boolean => !directoryOnly || found?.type === ObjectType.Directory;
+  if (!path.some(isWild)) {
+    const found = lookUp({ system, path });
+    return fits(found) ? found : undefined;
+  }
+  const parent = firstMatch({ system, path: parentOf(path) }, { directoryOnly: true });
   if (!parent) return undefined;
   for (const name of system.volume.names(parent.path).filter(wildcardMatcher(leafOf(path)))) {
     const found = lookUp({ system, path: [...parent.path, name] });
@@ -204,6 +249,7 @@ export function firstMatch({ system, path }: Location, wantDirectory = false): F
 /** Resolves wild directories in a path, and puts those that exist in their stored case. The leaf stays as it is. */
 export function settle({ system, path }: Location): Location {
   if (path.length === 0) return { system, path };
-  const parent = firstMatch({ system, path: parentOf(path) }, true) ?? settle({ system, path: parentOf(path) });
+  const wanted = { system, path: parentOf(path) };
+  const parent = firstMatch(wanted, { directoryOnly: true }) ?? settle(wanted);
   return { system, path: [...parent.path, leafOf(path)] };
 }

@@ -1,62 +1,86 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 
-const SCRIPT_EXTENSION = /\.([cm]?[jt]sx?|json|node)$/i;
-const PACKAGE_PART = /^(node_modules|package\.json)$/i;
+// These are matched against keys, which are in lower case.
+const SCRIPT = /\.([cm]?[jt]sx?|node)$/;
+const IMPORT_EXTENSION = /\.([cm]?[jt]sx?|json|node)$/;
+const PACKAGE_PART = /^(node_modules|package\.json)$/;
 
-/** Host files that run as trusted code, which the guest must therefore not change or put others in place of. */
+/** Host files and folders that run as trusted code, which the guest must not change or put others in place of. */
 export class ProtectedFiles {
-  private readonly files = new Set<string>();
-  /** The files, and every folder and link on the way to one. */
+  /** What has been added since the last question. Finding real paths can wait, so that booting does not pay for it. */
+  private unresolved: string[] = [];
+  private readonly realPaths = new Set<string>();
+  /** The keys of the protected files and folders. */
+  private readonly objects = new Set<string>();
+  /** Those, and the keys of every folder and link on the way to one. */
   private readonly routes = new Set<string>();
+  /** The keys of the files as an `import` may spell them, without their extensions. */
   private readonly importNames = new Set<string>();
+  private hasScripts = false;
 
+  /** A folder is protected with all that it holds. */
   add(hostPath: string): void {
-    const given = resolve(hostPath);
-    for (const file of [resolveFolder(given), realPathOf(given)]) {
-      this.files.add(file);
-      this.importNames.add(importName(file));
-    }
-    for (const step of [given, realPathOf(given)].flatMap(ancestry)) {
-      this.routes.add(resolveFolder(step)).add(realPathOf(step));
-    }
+    this.unresolved.push(resolve(hostPath));
   }
 
   /** Whether the file at this real path is protected, under this name or as a hard link. */
   forbidsWriting(realPath: string, stats: Stats): boolean {
-    if (this.files.has(realPath) || this.steersImports(realPath)) return true;
+    if (this.covers(keyOf(realPath))) return true;
     if (stats.nlink < 2 || stats.isDirectory()) return false;
-    return [...this.files].some((file) => {
+    return [...this.realPaths].some((file) => {
       const other = statSync(file, { throwIfNoEntry: false });
       return other?.ino === stats.ino && other.dev === stats.dev;
     });
   }
 
   forbidsMoving(hostPath: string): boolean {
-    return this.routes.has(hostPath) || this.steersImports(hostPath);
+    const key = keyOf(hostPath);
+    return this.covers(key) || this.routes.has(key);
   }
 
-  /** A new `helper` or `helper.js` would be imported in place of a protected `helper.ts`. */
+  /** A new `helper` would be imported in place of `helper.ts`. */
   forbidsCreating(hostPath: string): boolean {
-    return this.forbidsMoving(hostPath) || this.importNames.has(importName(hostPath));
+    return this.forbidsMoving(hostPath) || this.importNames.has(keyOf(hostPath));
   }
 
-  /** Whether this is, or is in, a `package.json` or `node_modules` that a protected file's imports would consult. */
-  private steersImports(hostPath: string): boolean {
-    return (
-      this.routes.size > 0 &&
-      ancestry(hostPath).some((step) => PACKAGE_PART.test(basename(step)) && this.routes.has(dirname(step)))
-    );
+  private covers(key: string): boolean {
+    this.resolveAll();
+    // A script may import another at any time, not only as it loads, so there is no list of what it will want.
+    if (this.hasScripts && SCRIPT.test(key)) return true;
+    return ancestry(key).some((step) => this.objects.has(step) || this.steersImports(step));
   }
+
+  /** Whether this is a `package.json` or `node_modules` that a protected file's imports would consult. */
+  private steersImports(key: string): boolean {
+    return PACKAGE_PART.test(basename(key)) && this.routes.has(dirname(key));
+  }
+
+  private resolveAll(): void {
+    for (const given of this.unresolved) {
+      const realPath = realPathOf(given);
+      this.realPaths.add(realPath);
+      for (const key of [realPath, resolveFolder(given)].map(keyOf)) {
+        this.objects.add(key);
+        this.importNames.add(key.replace(IMPORT_EXTENSION, ""));
+        this.hasScripts ||= SCRIPT.test(key);
+      }
+      for (const step of [given, realPath].flatMap(ancestry)) {
+        this.routes.add(keyOf(resolveFolder(step))).add(keyOf(realPathOf(step)));
+      }
+    }
+    this.unresolved = [];
+  }
+}
+
+/** A path with the differences taken out that macOS and Windows ignore: of case, and of Unicode form. */
+export function keyOf(hostPath: string): string {
+  return hostPath.normalize("NFKC").toUpperCase().toLowerCase();
 }
 
 /** A path, and each of the folders above it but the root. */
 function ancestry(hostPath: string): string[] {
   return hostPath === dirname(hostPath) ? [] : [hostPath, ...ancestry(dirname(hostPath))];
-}
-
-function importName(hostPath: string): string {
-  return hostPath.replace(SCRIPT_EXTENSION, "").normalize("NFC").toLowerCase();
 }
 
 /** A host path with its links resolved, and its case as stored. One that does not exist is left as it is. */

@@ -1,5 +1,5 @@
 import { discError, type Identity } from "./errors.ts";
-import type { Mount } from "./folder-tree.ts";
+import type { Mount } from "./mount.ts";
 import { BLOCK_SIZE, wholeBlocks } from "./volume.ts";
 
 /** The space that an object takes. Each costs a block more than its contents, which bounds their number too. */
@@ -7,11 +7,23 @@ export function footprint(length: number): number {
   return wholeBlocks(length) + BLOCK_SIZE;
 }
 
+/** A file that is open for writing. */
+export interface Writer {
+  /** The space that it has been given and has not yet filled, which measuring the folder would miss. */
+  readonly unfilled: number;
+}
+
+/** A shared folder's measurement serves for this many milliseconds... */
+const SHORTEST_VALIDITY = 1000;
+/** ...or for this many times what it took, so that measuring a large one does not take over. */
+const VALIDITY_PER_COST = 20;
+
 /** Keeps the contents of a disc within its capacity. */
 export class Quota {
-  /** How many files are open for writing. The space that they have been promised cannot be measured. */
-  writers = 0;
-  private used: number | undefined;
+  readonly writers = new Set<Writer>();
+  private used = 0;
+  /** The time after which `used` must be measured again. */
+  private validUntil = -Infinity;
 
   constructor(
     private readonly identity: Identity,
@@ -20,27 +32,38 @@ export class Quota {
   ) {}
 
   get free(): number {
-    this.used ??= this.measure(this.mount.root);
+    if (performance.now() > this.validUntil) this.measure();
     return Math.max(this.capacity - this.used, 0);
   }
 
-  /** Takes space for what is about to be written, or gives it back if `bytes` is negative. */
+  /** Takes space for what is about to be written. */
   take(bytes: number): void {
-    if (bytes > 0 && bytes > this.free) {
-      // Someone else may have made room in a shared folder.
-      if (this.mount.shared && this.writers === 0) this.used = undefined;
-      if (bytes > this.free) throw discError(this.identity, "full");
-    }
-    if (this.used !== undefined) this.used += bytes;
+    // Someone else may have made room in a shared folder.
+    if (bytes > this.free && this.mount.shared) this.measure();
+    if (bytes > this.free) throw discError(this.identity, "full");
+    this.used += bytes;
   }
 
-  private measure(folder: string): number {
+  /** What is given back may have been stored by someone else since the folder was measured, and so never counted. */
+  giveBack(bytes: number): void {
+    this.used = Math.max(this.used - bytes, 0);
+  }
+
+  private measure(): void {
+    const start = performance.now();
+    this.used = [...this.writers].reduce((total, { unfilled }) => total + unfilled, this.sizeOf(this.mount.root));
+    const end = performance.now();
+    const validity = Math.max(SHORTEST_VALIDITY, VALIDITY_PER_COST * (end - start));
+    this.validUntil = this.mount.shared ? end + validity : Infinity;
+  }
+
+  private sizeOf(folder: string): number {
     const { fs, paths } = this.mount;
     let total = 0;
     for (const leaf of fs.readdirSync(folder)) {
       const inside = paths.join(folder, leaf);
       const stats = fs.lstatSync(inside, { throwIfNoEntry: false });
-      if (stats) total += stats.isDirectory() ? footprint(0) + this.measure(inside) : footprint(stats.size);
+      if (stats) total += stats.isDirectory() ? footprint(0) + this.sizeOf(inside) : footprint(stats.size);
     }
     return total;
   }

@@ -1,7 +1,6 @@
-import { badHandle, tooManyOpenFiles } from "./errors.ts";
-import type { FilingSystem, Location } from "./filing-system.ts";
-import type { Path } from "./volume.ts";
-import { foldCase } from "./wildcards.ts";
+import { badHandle, isADirectory, tooManyOpenFiles } from "./errors.ts";
+import { canonicalName, type FilingSystem, type Location } from "./filing-system.ts";
+import { startsWith } from "./volume.ts";
 
 export const END_OF_FILE = -1;
 
@@ -35,6 +34,7 @@ const HIGHEST_HANDLE = 255;
 
 /** The open files, by handle. */
 export class Streams {
+  /** An array, since every OS_BGet looks here. `open` holds the same streams, for going through them. */
   private readonly byHandle: (Stream | undefined)[] = new Array(HIGHEST_HANDLE + 1).fill(undefined);
   private readonly open = new Map<number, Stream>();
 
@@ -60,6 +60,13 @@ export class Streams {
   get(handle: number): Stream {
     const stream = this.byHandle[handle];
     if (!stream) throw badHandle();
+    return stream;
+  }
+
+  /** For a call about a stream's bytes, of which an open directory has none. */
+  contents(handle: number): Stream {
+    const stream = this.get(handle);
+    if (stream.kind === "directory") throw isADirectory(canonicalName(stream.location));
     return stream;
   }
 
@@ -90,8 +97,4 @@ export class Streams {
       ({ kind, location }) => kind === "file" && location.system === system && startsWith(location.path, path),
     );
   }
-}
-
-export function startsWith(path: Path, start: Path): boolean {
-  return start.length <= path.length && start.every((name, index) => foldCase(path[index]) === foldCase(name));
 }

@@ -1,5 +1,6 @@
 // What FileSwitch asks of a filing system. It has already parsed the name, and checked locks and open files.
 import type { Addresses, ObjectType } from "./file-info.ts";
+import { foldCase } from "./wildcards.ts";
 
 /** The leaf names that lead from `$` to an object. */
 export type Path = readonly string[];
@@ -33,17 +34,23 @@ export interface Channel {
   close(): void;
 }
 
+/** In bytes. */
+export interface Space {
+  readonly free: number;
+  readonly size: number;
+}
+
 export interface ReadableVolume {
   entry(path: Path): Entry | undefined;
   /** The names in a directory, in catalogue order. Copy the list before changing the directory. */
   names(directory: Path): readonly string[];
   open(path: Path, forWriting: boolean): Channel;
   hostPath(path: Path): string | undefined;
-  space(): { free: number; size: number };
+  space(): Space;
 }
 
 export interface WritableVolume extends ReadableVolume {
-  /** Creates or replaces a file. If it fails, an old file is left as it was. */
+  /** Creates or replaces a file, which then has the usual attributes. If it fails, an old file is left as it was. */
   save(path: Path, contents: Contents): void;
   createDirectory(path: Path): void;
   remove(path: Path): void;
@@ -52,6 +59,8 @@ export interface WritableVolume extends ReadableVolume {
   setAttributes(path: Path, attributes: number): void;
 }
 
+/** Directories nest no deeper than this, which also ends a walk round a loop of links. */
+export const DEEPEST_PATH = 64;
 /** The unit in which space is given to files. */
 export const BLOCK_SIZE = 1024;
 export const LONGEST_FILE = 2 ** 31 - 1;
@@ -68,4 +77,9 @@ export function leafOf(path: Path): string {
 
 export function parentOf(path: Path): Path {
   return path.slice(0, -1);
+}
+
+/** Whether a path is that of an object, or of something inside it. */
+export function startsWith(path: Path, start: Path): boolean {
+  return start.length <= path.length && start.every((name, index) => foldCase(path[index]) === foldCase(name));
 }

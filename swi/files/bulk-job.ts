@@ -1,81 +1,38 @@
-// What *Copy, *Wipe and *Count share: options, questions, reports and the walk through directories.
+// What *Copy, *Wipe and *Count share: questions, reports and the walk through directories.
 import { tooManyLevels } from "../../fs/errors.ts";
-import { fileTypeOf, stampOf } from "../../fs/file-info.ts";
-import type { Found } from "../../fs/filing-system.ts";
-import { contentsOf, DEEPEST_PATH } from "../../fs/names.ts";
+import { fileTypeOf, ObjectType, stampOf } from "../../fs/file-info.ts";
+import { canonicalName, contentsOf, type Found } from "../../fs/filing-system.ts";
+import { DEEPEST_PATH } from "../../fs/volume.ts";
 import { OsError } from "../../kernel/errors.ts";
-import type { Os } from "../../kernel/os.ts";
+import { Option } from "./bulk-options.ts";
 import { readKey } from "./devices.ts";
 import type { FileSwitch } from "./file-switch.ts";
 
-/** The bits of the action mask in R3. */
-export const enum Option {
-  Recurse = 1 << 0,
-  Force = 1 << 1,
-  DateRange = 1 << 2,
-  Confirm = 1 << 3,
-  Verbose = 1 << 4,
-  Quick = 1 << 5,
-  Prompt = 1 << 6,
-  Delete = 1 << 7,
-  Print = 1 << 8,
-  NoAccess = 1 << 9,
-  Stamp = 1 << 10,
-  Structure = 1 << 11,
-  Newer = 1 << 12,
-  Look = 1 << 14,
-}
+/** Does the job for one object. Returns false if any of it was passed over, so that its directory must stay. */
+type Action = (object: Found) => boolean;
 
-const OPTION_LETTERS: Readonly<Record<string, Option>> = {
-  A: Option.NoAccess,
-  C: Option.Confirm,
-  D: Option.Delete,
-  F: Option.Force,
-  L: Option.Look,
-  N: Option.Newer,
-  P: Option.Prompt,
-  Q: Option.Quick,
-  R: Option.Recurse,
-  S: Option.Stamp,
-  T: Option.Structure,
-  V: Option.Verbose,
-};
-
-/** Each command's options, as its variable first holds them. It accepts no other letters. */
-export const DEFAULT_OPTIONS = {
-  Copy$Options: "A C ~D ~F ~L ~N ~P ~Q ~R ~S ~T V",
-  Wipe$Options: "C ~F ~R V",
-  Count$Options: "~C R ~V",
-};
-
-/** The action mask for a command: its defaults, then its variable's options, then those that were typed. */
-export function parseOptions(os: Os, variable: keyof typeof DEFAULT_OPTIONS, typed: string): number {
-  const defaults = DEFAULT_OPTIONS[variable];
-  const text = `${defaults}${os.variables.get(variable) ?? ""}${typed}`.replaceAll(" ", "").toUpperCase();
-  let mask: number = Option.Print;
-  for (const [, off, letter] of text.matchAll(/(~?)(.)/g)) {
-    const bit = defaults.includes(letter) ? OPTION_LETTERS[letter] : undefined;
-    if (bit === undefined) throw new OsError(0x601, "Command option not known");
-    mask = Boolean(off) === (bit === Option.NoAccess) ? mask | bit : mask & ~bit;
-  }
-  return mask;
+/** As they are echoed. RISC OS shows only this one in lower case. */
+const enum Answer {
+  Yes = "y",
+  No = "N",
+  Quiet = "Q",
+  Abandon = "A",
 }
 
 export class BulkJob {
   /** How many files have been dealt with, and their size. */
   files = 0;
   bytes = 0;
-  private readonly os: Os;
-  private readonly allowEscape: () => void;
   private abandoned = false;
   private mask: number;
   private readonly earliest: number;
   private readonly latest: number;
 
   /** R3 is the action mask. R4 and R5, and R6 and R7, are the ends of the range of dates. */
-  constructor({ os, allowEscape }: FileSwitch, r: Uint32Array) {
-    this.os = os;
-    this.allowEscape = allowEscape;
+  constructor(
+    private readonly fileSwitch: FileSwitch,
+    r: Uint32Array,
+  ) {
     this.mask = r[3] & Option.Print ? r[3] : r[3] & ~(Option.Confirm | Option.Verbose);
     this.earliest = stampOf({ load: r[4], exec: r[5] });
     this.latest = stampOf({ load: r[6], exec: r[7] });
@@ -85,19 +42,27 @@ export class BulkJob {
     return (this.mask & option) !== 0;
   }
 
-  /** The objects in turn, until the user abandons the job. Returns whether `act` was true of them all. */
-  each(objects: readonly Found[], act: (object: Found) => boolean): boolean {
-    let all = true;
-    for (const object of objects) {
-      if (this.abandoned) return false;
-      this.allowEscape();
-      if (object.path.length > DEEPEST_PATH) throw tooManyLevels();
-      if (!act(object)) all = false;
+  /** Does the whole job. As in RISC OS, the totals are given even if it ends with an error. */
+  run(work: () => void, giveTotals: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (error instanceof OsError) giveTotals();
+      throw error;
     }
-    return all;
+    giveTotals();
   }
 
-  eachInside(directory: Found, act: (object: Found) => boolean): boolean {
+  /** Acts on what a name stands for. Wildcards that match nothing are no error, if their directory exists. */
+  eachMatch(name: string, act: Action): void {
+    const { names } = this.fileSwitch;
+    const objects = names.hasWildLeaf(name) ? names.matches(name) : undefined;
+    if (objects) this.each(objects, act);
+    // A directory that is named outright is entered even without the Recurse option.
+    else act(this.fileSwitch.existing(name));
+  }
+
+  eachInside(directory: Found, act: Action): boolean {
     return this.each(contentsOf(directory), act);
   }
 
@@ -110,22 +75,19 @@ export class BulkJob {
   /** Asks whether to go ahead, if the Confirm option is on. */
   confirm(question: string): boolean {
     if (!this.has(Option.Confirm)) return true;
-    const answer = this.ask(`${question} (Y/N/Quiet/Abandon) ? `, "YQA");
-    if (answer === "Q") this.mask &= ~Option.Confirm;
-    if (answer === "A") {
-      this.abandoned = true;
-      this.os.print("Abandoned\n");
-    }
-    return answer === "Y" || answer === "Q";
+    const answer = this.ask(`${question} (Y/N/Quiet/Abandon) ? `, [Answer.Yes, Answer.Quiet, Answer.Abandon]);
+    if (answer === Answer.Quiet) this.mask &= ~Option.Confirm;
+    this.abandoned = answer === Answer.Abandon;
+    return answer === Answer.Yes || answer === Answer.Quiet;
   }
 
   askYesOrNo(question: string): boolean {
-    return this.ask(`${question} (Y/N) ? `, "Y") === "Y";
+    return this.ask(`${question} (Y/N) ? `, [Answer.Yes]) === Answer.Yes;
   }
 
-  /** Prints a line, if the Verbose option is on. */
-  report(line: () => string): void {
-    if (this.has(Option.Verbose)) this.os.print(`${line()}\n`);
+  /** Prints a line, if an option is on. */
+  report(line: () => string, option = Option.Verbose): void {
+    if (this.has(option)) this.fileSwitch.os.print(`${line()}\n`);
   }
 
   tally({ length }: Found): void {
@@ -133,11 +95,28 @@ export class BulkJob {
     this.bytes += length;
   }
 
-  private ask(question: string, answers: string): string {
-    this.os.print(question);
-    const key = String.fromCharCode(readKey(this.os)).toUpperCase();
-    const answer = answers.includes(key) ? key : "N";
-    this.os.print(`${answer}\n`);
+  /** The objects in turn, until the user abandons the job. Returns whether `act` was true of them all. */
+  private each(objects: readonly Found[], act: Action): boolean {
+    const recurses = this.has(Option.Recurse) || this.has(Option.Structure);
+    let all = true;
+    for (const object of objects) {
+      if (this.abandoned) return false;
+      this.fileSwitch.allowEscape();
+      if (object.path.length > DEEPEST_PATH) throw tooManyLevels();
+      if (object.type === ObjectType.Directory && !recurses)
+        this.report(() => `'${canonicalName(object)}' is a directory`);
+      else if (!act(object)) all = false;
+    }
+    return all;
+  }
+
+  /** Any key but those of the answers means no. */
+  private ask(question: string, answers: readonly Answer[]): Answer {
+    const { os } = this.fileSwitch;
+    os.print(question);
+    const key = String.fromCharCode(readKey(os)).toUpperCase();
+    const answer = answers.find((known) => known.toUpperCase() === key) ?? Answer.No;
+    os.print(`${answer}\n`);
     return answer;
   }
 }

@@ -9,15 +9,20 @@ import { FsControl, OsFile, OsFind } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
 import { spaced } from "../conversions/number-formats.ts";
 import { expandName, parseAddress, parseDecimal, splitFirstParameter, wordsOf } from "./arguments.ts";
-import { type DEFAULT_OPTIONS, parseOptions } from "./bulk-job.ts";
+import { type OptionsVariable, parseOptions } from "./bulk-options.ts";
 import type { FileSwitch } from "./file-switch.ts";
 
 type Command = CommandDefinition<FileSwitch>;
 
 const MOST_LEVELS_UP = 255;
+const FREE_SPACE_WIDTH = "4,294,967,295".length;
+/** `<start> <end>` or `<start> +<length>`, and then any other addresses. */
+const SAVE_RANGE = /^([^ +]+)(?: *(\+) *| +)([^ +]+)(.*)$/;
+/** *Free takes a disc's name or number without the colon that a path needs. */
+const BARE_DISC_NAME = /^[^ :$]+ *$/;
 const SAVE_SYNTAX = "*Save <filename> <start addr> <end addr>|+<length> [<exec addr> [<load addr>]]";
 
-/** A command whose whole tail is R1 of a reason code of OS_FSControl. */
+/** A command whose whole tail is R1 of a reason code of OS_FSControl. Its syntax says whether it needs one. */
 function control(reason: FsControl, syntax: string, help: string): Command {
   const maxArgs = syntax.includes("<") ? 1 : 0;
   const minArgs = syntax.includes("[") ? 0 : maxArgs;
@@ -25,7 +30,7 @@ function control(reason: FsControl, syntax: string, help: string): Command {
 }
 
 /** *Copy, *Wipe or *Count: so many names, then options. */
-function bulk(reason: FsControl, variable: keyof typeof DEFAULT_OPTIONS, names: number): Omit<Command, "help"> {
+function bulk(reason: FsControl, variable: OptionsVariable, names: number): Omit<Command, "help"> {
   return {
     minArgs: names,
     run({ args, os }) {
@@ -38,11 +43,9 @@ function bulk(reason: FsControl, variable: keyof typeof DEFAULT_OPTIONS, names: 
 
 function save(os: Os, args: string): void {
   const [name, rest] = splitFirstParameter(args);
-  const [, start, plus, end, others] = /^([^ +]+) *(\+?) *([^ ]+)(.*)$/.exec(rest) ?? [];
-  const addresses = wordsOf(others ?? "").map(parseAddress);
-  if (wordsOf(rest.replace("+", " ")).length < 2 || addresses.length > 2) {
-    throw badSyntax(SAVE_SYNTAX);
-  }
+  const [, start, plus, end, others = ""] = SAVE_RANGE.exec(rest) ?? [];
+  const addresses = wordsOf(others).map(parseAddress);
+  if (start === undefined || addresses.length > 2) throw badSyntax(SAVE_SYNTAX);
   const from = parseAddress(start);
   const to = parseAddress(end) + (plus ? from : 0);
   if (to < from || to > 0xffffffff) throw badAddress();
@@ -55,7 +58,8 @@ function printFreeSpace(os: Os, disc: string): void {
   const free = freeHigh * 2 ** 32 + freeLow;
   const used = sizeHigh * 2 ** 32 + sizeLow - free;
   for (const [label, bytes] of Object.entries({ free, used })) {
-    os.print(`Bytes ${label} &${hexDigits(bytes, 8)} = ${spaced(String(bytes)).replaceAll(" ", ",")}\n`);
+    const decimal = spaced(String(bytes)).replaceAll(" ", ",");
+    os.print(`Bytes ${label} &${hexDigits(bytes, 8)} = ${decimal.padStart(FREE_SPACE_WIDTH)}\n`);
   }
 }
 
@@ -88,7 +92,7 @@ export const FILE_COMMANDS: Readonly<Record<string, Command>> = {
   Copy: {
     help:
       "Copies the objects that match. Its options start from Copy$Options, and ~ turns one off: " +
-      "A keep access, C confirm, D delete the source, F overwrite, N only if newer, R recurse, S new date stamp, " +
+      "A keep access, C confirm, D delete the source, F overwrite, N only if newer, R subdirectories too, S new date stamp, " +
       "T directories only, V verbose",
     syntax: "*Copy <source spec> <destination spec> [<options>]",
     ...bulk(FsControl.Copy, "Copy$Options", 2),
@@ -96,7 +100,7 @@ export const FILE_COMMANDS: Readonly<Record<string, Command>> = {
   Count: {
     help:
       "Adds up the files that match. Its options start from Count$Options, and ~ turns one off: " +
-      "C confirm, R recurse, V verbose",
+      "C confirm, R subdirectories too, V verbose",
     syntax: "*Count <file spec> [<options>]",
     ...bulk(FsControl.Count, "Count$Options", 1),
   },
@@ -132,7 +136,7 @@ export const FILE_COMMANDS: Readonly<Record<string, Command>> = {
     help: "Shows how much of a disc is free and how much is used",
     syntax: "*Free [<disc spec>]",
     maxArgs: 1,
-    run: ({ args, os }) => printFreeSpace(os, /^[^ :$]+ *$/.test(args) ? `:${args}` : args),
+    run: ({ args, os }) => printFreeSpace(os, BARE_DISC_NAME.test(args) ? `:${args}` : args),
   },
   Info: control(FsControl.Info, "*Info <object>", "Shows the type, date and size of the objects that match"),
   LCat: control(FsControl.LCat, "*LCat [<directory>]", "Does *Cat for the library, or for a directory in it"),
@@ -153,7 +157,7 @@ export const FILE_COMMANDS: Readonly<Record<string, Command>> = {
   NoURD: control(FsControl.NoUrd, "*NoURD", "Unsets the user root directory"),
   Opt: {
     help: "Sets a filing system option. *Opt 4 <n> sets what booting does with !Boot: 0 nothing, 1 load, 2 run, 3 exec",
-    syntax: "*Opt [<option> [[,] <value>]]",
+    syntax: "*Opt [<x> [[,] <y>]]",
     maxArgs: 3,
     run({ args, os }) {
       const [option = 0, value = 0] = wordsOf(args.replace(",", " ")).map(parseDecimal);
@@ -219,7 +223,7 @@ export const FILE_COMMANDS: Readonly<Record<string, Command>> = {
   Wipe: {
     help:
       "Deletes the objects that match. Its options start from Wipe$Options, and ~ turns one off: " +
-      "C confirm, F even if locked, R recurse, V verbose",
+      "C confirm, F even if locked, R subdirectories too, V verbose",
     syntax: "*Wipe <file spec> [<options>]",
     ...bulk(FsControl.Wipe, "Wipe$Options", 1),
   },

@@ -1,26 +1,21 @@
 // The commands that show or write what is in a file.
 
-import { hex8 } from "../../arm/text/hex.ts";
 import { fileTypeOf } from "../../fs/file-info.ts";
 import { badSyntax } from "../../kernel/errors.ts";
-import { textOf } from "../../kernel/guest-memory.ts";
 import type { CommandDefinition } from "../../kernel/module.ts";
-import { FileType } from "../../kernel/numbers/file-types.ts";
 import { NO_MORE_ENTRIES, OsArgs, OsFile, OsFind, OsGbpb } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
 import { parseAddress, wordsOf } from "./arguments.ts";
-import { windowWidth } from "./catalogue.ts";
 import { readLine } from "./devices.ts";
+import { DumpFormatter } from "./dump-formatter.ts";
 import type { FileSwitch } from "./file-switch.ts";
+import { windowWidth } from "./listings.ts";
 import { lineNumber, TextFormatter } from "./text-formatter.ts";
 
 type Command = CommandDefinition<FileSwitch>;
 
 const CHUNK_SIZE = 256;
 const NAME_BUFFER_SIZE = 512;
-const DUMP_ROWS = 16;
-/** A row of a dump has an address and two colons, and four characters for each byte. */
-const DUMP_MARGIN = 12;
 
 function whileOpen(os: Os, mode: OsFind, name: string, use: (handle: number) => void): void {
   const [handle] = os.swi("OS_Find", mode | OsFind.FileOnly, name);
@@ -101,27 +96,12 @@ function dump(files: FileSwitch, args: string): void {
   const { os } = files;
   const [name, ...numbers] = wordsOf(args);
   const [offset = 0, start] = numbers.map(parseAddress);
-  const hex2 = (value: number): string => hex8(value).slice(-2);
   whileOpen(os, OsFind.Read, name, (handle) => {
     const { 0: found, 2: load } = os.swi("OS_File", OsFile.ReadInfo, name);
-    let address = (start ?? (found && fileTypeOf(load) === undefined ? load : 0)) + offset;
-    // A power of two, so that the columns keep their numbers from row to row.
-    const width = 2 ** Math.max(2, Math.floor(Math.log2(Math.max(windowWidth(os) - DUMP_MARGIN, 4) / 4)));
-    let row = 0;
+    const ownAddress = found && fileTypeOf(load) === undefined ? load : 0;
+    const formatter = new DumpFormatter((start ?? ownAddress) + offset, windowWidth(os));
     os.swi("OS_Args", OsArgs.SetPointer, handle, offset);
-    readAll(files, handle, width, (bytes) => {
-      if (row++ % DUMP_ROWS === 0) {
-        const columns = Array.from({ length: width }, (_, column) => hex2(address + column)).join(" ");
-        os.print(`\nAddress  : ${columns} : ${"ASCII data".padStart(width / 2 + 5).slice(0, width)}\n\n`);
-      }
-      const text = textOf(bytes).replace(/[^ -~]/g, ".");
-      os.print(
-        `${hex8(address)} : ${Array.from(bytes, hex2)
-          .join(" ")
-          .padEnd(3 * width - 1)} : ${text}\n`,
-      );
-      address += width;
-    });
+    readAll(files, handle, formatter.bytesPerRow, (bytes) => os.print(formatter.formatRow(bytes)));
   });
 }
 
@@ -139,8 +119,6 @@ function enumerate({ os, allowEscape }: FileSwitch, args: string): void {
   whileOpen(os, OsFind.Create, output, (handle) => {
     for (const name of names) writeText(os, handle, `${name}\n`);
   });
-  const isFile = os.swi("OS_File", OsFile.ReadInfo, output)[0] !== 0;
-  if (isFile) os.swi("OS_File", OsFile.SetType, output, FileType.Text);
 }
 
 export const CONTENT_COMMANDS: Readonly<Record<string, Command>> = {

@@ -1,13 +1,13 @@
 import { Attribute, fileTypeOf, ObjectType, stampedAddresses, stampOf } from "../../fs/file-info.ts";
 import { canonicalName, type Found, type Location, lookUp } from "../../fs/filing-system.ts";
-import { startsWith } from "../../fs/streams.ts";
-import { leafOf, parentOf } from "../../fs/volume.ts";
+import { type Contents, leafOf, parentOf, startsWith } from "../../fs/volume.ts";
 import { isWild } from "../../fs/wildcards.ts";
 import { OsError } from "../../kernel/errors.ts";
 import type { Call } from "../../kernel/module.ts";
 import { fileSize } from "../conversions/number-formats.ts";
-import { BulkJob, Option, plural } from "./bulk-job.ts";
-import type { FileSwitch } from "./file-switch.ts";
+import { BulkJob, plural } from "./bulk-job.ts";
+import { Option } from "./bulk-options.ts";
+import { CHUNK_SIZE, type FileSwitch } from "./file-switch.ts";
 import { despiteLock, removeDespiteLock } from "./wipe.ts";
 
 const BAD_COPY = 0xb1;
@@ -15,22 +15,11 @@ const TYPES_DO_NOT_MATCH = 0xaf;
 
 export function copy({ r, state: files }: Call<FileSwitch>): void {
   const job = new BulkJob(files, r);
-  const sourceName = files.nameAt(r[1]);
-  const destination = files.names.target(files.nameAt(r[2]), { wildLeaf: true });
-  const sourceLeaf = leafOf(files.names.candidates(sourceName)[0].path);
-  const leaf = leafOf(destination.path);
-  // A wild destination says "under the same names", and a wild source needs that to be said.
-  const keepsNames = leaf === "*" || (isWild(leaf) && leaf === sourceLeaf);
-  if (!keepsNames && (isWild(leaf) || (isWild(sourceLeaf) && !destination.system.device))) {
-    throw new OsError(BAD_COPY, "Inappropriate use of wildcard characters in destination name");
-  }
-  const sources = files.names.matches(sourceName);
-  if (sources.length === 0) throw new OsError(0x415, "Nothing to copy");
-
   const copier = new Copier(files, job);
-  const directory = { system: destination.system, path: parentOf(destination.path) };
-  job.each(sources, (source) => copier.copy(source, keepsNames ? sameNameIn(directory, source) : destination));
-  job.report(() => `${plural(job.files, "file")} ${copier.words.done}, total ${plural(job.bytes, "byte")}`);
+  job.run(
+    () => copier.copyNamed(files.nameAt(r[1]), files.nameAt(r[2])),
+    () => job.report(() => `${plural(job.files, "file")} ${copier.words.done}, total ${plural(job.bytes, "byte")}`),
+  );
 }
 
 function sameNameIn({ system, path }: Location, object: Found): Location {
@@ -47,8 +36,23 @@ class Copier {
     this.words = job.has(Option.Delete) ? { verb: "Move", done: "moved" } : { verb: "Copy", done: "copied" };
   }
 
+  /** A destination whose leaf is `*` takes every match under its own name. Any other takes only the first. */
+  copyNamed(sourceName: string, destinationName: string): void {
+    const { files, job } = this;
+    const destination = files.names.target(destinationName, { wildLeaf: true });
+    const leaf = leafOf(destination.path);
+    if (leaf === "*") {
+      const directory = { system: destination.system, path: parentOf(destination.path) };
+      job.eachMatch(sourceName, (source) => this.copy(source, sameNameIn(directory, source)));
+    } else if (isWild(leaf)) {
+      throw new OsError(BAD_COPY, "Inappropriate use of wildcard characters in destination name");
+    } else {
+      this.copy(files.existing(sourceName), destination);
+    }
+  }
+
   /** Returns whether all of the source was copied. What lies behind a link is never deleted, only the link. */
-  copy(source: Found, wanted: Location, deleting = this.job.has(Option.Delete)): boolean {
+  private copy(source: Found, wanted: Location, deleting = this.job.has(Option.Delete)): boolean {
     const old = lookUp(wanted);
     const target = old ?? wanted;
     const isAlias = old?.identity !== undefined && old.identity === source.identity;
@@ -71,12 +75,13 @@ class Copier {
       const message = "File cannot be copied - a directory with that destination name already exists";
       throw new OsError(TYPES_DO_NOT_MATCH, message);
     }
+    // Answering "Quiet" ends the questions only from the next file on.
+    const mayAsk = job.has(Option.Confirm);
+    if (!job.confirm(`${words.verb} file ${from} as ${to}`)) return false;
     if (old && job.has(Option.Newer) && !this.isNewer(source, old)) return false;
-    if (!job.confirm(`${words.verb} file ${from} as ${to}`) || (old && !this.mayOverwrite(old))) return false;
+    if (old && !this.mayOverwrite(old, mayAsk)) return false;
 
-    const fileType = fileTypeOf(source.load);
-    const restamped = job.has(Option.Stamp) && fileType !== undefined && stampedAddresses(fileType, files.now());
-    const save = (): void => files.save(target, { ...files.contents(source), ...restamped }, to);
+    const save = (): void => files.save(target, this.contentsToSave(source), to);
     if (old) despiteLock(files, old, save);
     else save();
     this.copyAccess(source, target);
@@ -88,7 +93,6 @@ class Copier {
   private copyDirectory(source: Found, target: Location, old: Found | undefined, deleting: boolean): boolean {
     const { files, job, words } = this;
     const [from, to] = [canonicalName(source), canonicalName(target)];
-    if (!job.has(Option.Recurse) && !job.has(Option.Structure)) return false;
     if (old?.type === ObjectType.File) {
       const message = "Directory cannot be copied - a file with that destination name already exists";
       throw new OsError(TYPES_DO_NOT_MATCH, message);
@@ -105,27 +109,41 @@ class Copier {
     return all;
   }
 
+  private contentsToSave(source: Found): Contents {
+    const { files, job } = this;
+    const contents = files.contents(source);
+    const fileType = fileTypeOf(source.load);
+    const addresses = job.has(Option.Stamp) && fileType !== undefined ? stampedAddresses(fileType, files.now()) : {};
+    return { ...contents, ...addresses, chunks: this.escapable(contents.chunks) };
+  }
+
+  private *escapable(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+    for (const chunk of chunks) {
+      yield chunk;
+      if (chunk.length === CHUNK_SIZE) this.files.allowEscape();
+    }
+  }
+
   private copyAccess(source: Found, target: Location): void {
     const copy = this.job.has(Option.NoAccess) ? undefined : lookUp(target);
     if (copy && copy.attributes !== source.attributes) this.files.setAttributes(copy, source.attributes);
   }
 
-  /** A file with no date stamp counts as older than any that has one, and two such as always worth copying. */
+  /** A file with no date stamp cannot be compared, and is taken to be worth copying. */
   private isNewer(source: Found, old: Found): boolean {
-    if (fileTypeOf(old.load) === undefined) return true;
-    const lead = fileTypeOf(source.load) === undefined ? -1 : stampOf(source) - stampOf(old);
+    if (fileTypeOf(source.load) === undefined || fileTypeOf(old.load) === undefined) return true;
+    const lead = stampOf(source) - stampOf(old);
     if (lead > 0) return true;
     const relation = lead === 0 ? "the same datestamp as" : "an earlier datestamp than";
     this.job.report(() => `File ${canonicalName(source)} has ${relation} ${canonicalName(old)}`);
     return false;
   }
 
-  private mayOverwrite(old: Found): boolean {
+  private mayOverwrite(old: Found, mayAsk: boolean): boolean {
     const { job } = this;
-    const isLocked = (old.attributes & Attribute.Locked) !== 0;
-    if (job.has(Option.Force) || (job.has(Option.Newer) && !isLocked)) return true;
-    const exists = `File ${canonicalName(old)} already exists${isLocked ? " and is locked" : ""}.`;
-    if (job.has(Option.Confirm)) return job.askYesOrNo(`${exists} Overwrite`);
+    if (job.has(Option.Force)) return true;
+    const exists = `File ${canonicalName(old)} already exists${old.attributes & Attribute.Locked ? " and is locked" : ""}.`;
+    if (mayAsk) return job.askYesOrNo(`${exists} Overwrite`);
     job.report(() => exists);
     return false;
   }

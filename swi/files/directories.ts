@@ -1,14 +1,17 @@
 // The reason codes of OS_FSControl that choose filing systems and directories.
-import { noSpecialFields, unknownFilingSystem } from "../../fs/errors.ts";
+import { noSpecialFields } from "../../fs/errors.ts";
 import { Directory, type FilingSystem, rootedName } from "../../fs/filing-system.ts";
-import { badParameters, bufferOverflow, OsError } from "../../kernel/errors.ts";
+import { bufferOverflow, OsError } from "../../kernel/errors.ts";
 import type { ReasonDefinition, ReasonTable } from "../../kernel/module.ts";
-import { copyName, splitFirstParameter, textAt } from "./arguments.ts";
+import { FsControl } from "../../kernel/numbers/filing.ts";
+import { copyName, textAt } from "./arguments.ts";
 import type { FileSwitch } from "./file-switch.ts";
 
 /** Below this, R1 is a filing system's number and not the address of its name. */
 export const FIRST_ADDRESS = 0x100;
 const NO_PREFIX = -1;
+const NAME_ENDS = /[ #:-]/;
+/** By `Directory`. */
 const VARIABLE_NAMES = ["CSD", "PSD", "URD", "Lib"];
 
 /** Shows the selected filing systems, and one's directories, in the variables where programs look for them. */
@@ -41,15 +44,15 @@ function unset({ systems: { selected } }: FileSwitch, directory: Directory): Fil
   return selected;
 }
 
-function setOrUnset(files: FileSwitch, directory: Directory, name: string): FilingSystem {
-  if (name === "") return unset(files, directory);
-  const { system, path } = files.names.directory(name);
+/** With no name, it is set to the root. */
+function setFromName(files: FileSwitch, directory: Directory, address: number): FilingSystem {
+  const { system, path } = files.names.directory(nameOrNothing(files, address) || "$");
   system.directories[directory] = path;
   return system;
 }
 
 /** The filing system that a register gives by number or by name. */
-function systemIn({ os, systems }: FileSwitch, register: number, terminators = /[ #:-]/): FilingSystem | undefined {
+function systemIn({ os, systems }: FileSwitch, register: number, terminators = NAME_ENDS): FilingSystem | undefined {
   if (register < FIRST_ADDRESS) return systems.numbered(register);
   return systems.named(textAt(os, register).split(terminators)[0]);
 }
@@ -58,16 +61,16 @@ export function requiredSystem(files: FileSwitch, register: number): FilingSyste
   const system = systemIn(files, register);
   if (system) return system;
   if (register < FIRST_ADDRESS) throw new OsError(0xf8, "Unknown filing system");
-  throw unknownFilingSystem(splitFirstParameter(textAt(files.os, register))[0].replace(/:$/, ""));
+  throw new OsError(0xf8, `Filing system ${textAt(files.os, register).split(NAME_ENDS)[0]}: not present`);
 }
 
 function directoryIn(register: number): Directory {
-  if (register > Directory.Library) throw badParameters();
+  if (register > Directory.Library) throw new OsError(0x1ea, "Attempt to set bad directory");
   return register;
 }
 
 export const DIRECTORY_REASONS: ReasonTable<FileSwitch> = {
-  0: changing("Set the current directory", (files, r) => {
+  [FsControl.Dir]: changing("Set the current directory", (files, r) => {
     const { system, path } = files.names.directory(nameOrNothing(files, r[1]) || "&");
     system.directories[Directory.Previous] = system.directories[Directory.Current];
     system.directories[Directory.Current] = path;
@@ -75,8 +78,8 @@ export const DIRECTORY_REASONS: ReasonTable<FileSwitch> = {
     if (system !== files.systems.temporary) files.systems.select(system);
     return system;
   }),
-  1: changing("Set the library", (files, r) => setOrUnset(files, Directory.Library, nameOrNothing(files, r[1]))),
-  11: {
+  [FsControl.Lib]: changing("Set the library", (files, r) => setFromName(files, Directory.Library, r[1])),
+  [FsControl.SelectByPrefix]: {
     summary: "Set the temporary filing system from a name's prefix",
     run({ r, os, state: { names, systems } }) {
       const text = textAt(os, r[1]);
@@ -91,25 +94,26 @@ export const DIRECTORY_REASONS: ReasonTable<FileSwitch> = {
       r[2] = system.number;
     },
   },
-  13: {
+  [FsControl.LookUpSystem]: {
     summary: "Look up a filing system",
     run({ r, state: files }) {
-      const system = systemIn(files, r[1], r[2] === 0 ? undefined : / /);
+      // R2 asks for only a space to end the name.
+      const system = systemIn(files, r[1], r[2] === 0 ? NAME_ENDS : / /);
       if (system) r[1] = system.number;
       r[2] = system ? files.controlBlock(system) : 0;
     },
   },
-  14: changing("Select a filing system", (files, r) => {
+  [FsControl.Select]: changing("Select a filing system", (files, r) => {
     files.systems.select(r[1] === 0 ? undefined : requiredSystem(files, r[1]));
     return files.systems.current;
   }),
-  19: {
+  [FsControl.RestoreCurrent]: {
     summary: "Make the current filing system the temporary one again",
     run({ state: { systems } }) {
       systems.temporary = systems.current;
     },
   },
-  33: {
+  [FsControl.ReadSystemName]: {
     summary: "Read a filing system's name from its number",
     run({ r, os, state: { systems } }) {
       const name = systems.numbered(r[1])?.name ?? "";
@@ -117,26 +121,24 @@ export const DIRECTORY_REASONS: ReasonTable<FileSwitch> = {
       os.memory.writeString(r[2], name);
     },
   },
-  39: changing("Set the user root directory", (files, r) =>
-    setOrUnset(files, Directory.UserRoot, nameOrNothing(files, r[1])),
-  ),
-  40: changing("Exchange the current and previous directories", ({ systems: { selected } }) => {
+  [FsControl.Urd]: changing("Set the user root directory", (files, r) => setFromName(files, Directory.UserRoot, r[1])),
+  [FsControl.Back]: changing("Exchange the current and previous directories", ({ systems: { selected } }) => {
     const [current, previous] = selected.directories;
     selected.directories[Directory.Current] = previous;
     selected.directories[Directory.Previous] = current;
     return selected;
   }),
-  43: changing("Unset the current directory", (files) => unset(files, Directory.Current)),
-  44: changing("Unset the user root directory", (files) => unset(files, Directory.UserRoot)),
-  45: changing("Unset the library", (files) => unset(files, Directory.Library)),
-  53: changing("Set a directory without checking that it exists", (files, r) => {
+  [FsControl.NoDir]: changing("Unset the current directory", (files) => unset(files, Directory.Current)),
+  [FsControl.NoUrd]: changing("Unset the user root directory", (files) => unset(files, Directory.UserRoot)),
+  [FsControl.NoLib]: changing("Unset the library", (files) => unset(files, Directory.Library)),
+  [FsControl.SetDirectory]: changing("Set a directory without checking that it exists", (files, r) => {
     const system = requiredSystem(files, r[3]);
     if (r[6] !== 0 && textAt(files.os, r[6]) !== "") throw noSpecialFields(system);
     const name = nameOrNothing(files, r[1]);
     system.directories[directoryIn(r[2])] = name ? files.names.target(`${system.name}:${name}`).path : undefined;
     return system;
   }),
-  54: {
+  [FsControl.ReadDirectory]: {
     summary: "Read a directory's path",
     run({ r, os, state: files }) {
       const path = requiredSystem(files, r[3]).directories[directoryIn(r[2])];

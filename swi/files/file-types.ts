@@ -1,11 +1,16 @@
 import { hexDigits } from "../../arm/text/hex.ts";
-import { FILE_TYPE_NAMES } from "../../fs/file-info.ts";
+import { FILE_TYPE_NAMES, fileTypeOf, ObjectType } from "../../fs/file-info.ts";
+import { type Entry, leafOf } from "../../fs/volume.ts";
 import { foldCase } from "../../fs/wildcards.ts";
 import { OsError } from "../../kernel/errors.ts";
 import { textOf } from "../../kernel/guest-memory.ts";
+import { FileType } from "../../kernel/numbers/file-types.ts";
 import { VariableType } from "../../kernel/numbers/variable-types.ts";
 import type { Os } from "../../kernel/os.ts";
 import { parseNumber } from "./arguments.ts";
+
+/** In place of a type, for a file that has none or an object that does not exist. */
+export const NO_TYPE = -1;
 
 const LAST_TYPE = 0xfff;
 const NAME_LENGTH = 8;
@@ -37,6 +42,13 @@ export function setFileTypeVariables({ variables }: Os): void {
   for (const [fileType, name] of FILE_TYPE_NAMES) variables.set(`File$Type_${typeDigits(fileType)}`, name);
   for (const [digits, action] of Object.entries(RUN_ACTIONS)) variables.set(`Alias$@RunType_${digits}`, action);
   for (const [digits, action] of Object.entries(LOAD_ACTIONS)) variables.set(`Alias$@LoadType_${digits}`, action);
+}
+
+/** A file's type, or what stands for one: &1000 for a directory, and &2000 for an application. */
+export function typeNumberOf({ type, load, path }: Pick<Entry, "load" | "path"> & { type: ObjectType }): number {
+  if (type === ObjectType.None) return NO_TYPE;
+  if (type !== ObjectType.Directory) return fileTypeOf(load) ?? NO_TYPE;
+  return leafOf(path).startsWith("!") ? FileType.Application : FileType.Directory;
 }
 
 export function typeDigits(fileType: number): string {

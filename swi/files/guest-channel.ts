@@ -14,7 +14,7 @@ const enum ArgsReason {
   EnsureSize = 7,
 }
 
-const BUFFER_SIZES = [64, 128, 256, 512, 1024];
+const BUFFER_SIZES = [64, 128, 256, 512, 1024, 2048];
 const ZEROS_AT_A_TIME = 0x8000;
 
 /** A file that is open on a module's filing system, which moves only whole, aligned buffers. */
@@ -61,8 +61,9 @@ export class GuestChannel implements Channel {
 
   setLength(length: number): void {
     this.reserve(length);
-    while (this.extent < length)
+    while (this.extent < length) {
       this.write(new Uint8Array(Math.min(length - this.extent, ZEROS_AT_A_TIME)), this.extent);
+    }
     this.extent = length;
   }
 

@@ -3,6 +3,7 @@ import { badOperation } from "../../fs/errors.ts";
 import { FilingSystem, type GuestModule, INFO_READ_ONLY } from "../../fs/filing-system.ts";
 import { OsError } from "../../kernel/errors.ts";
 import type { ReasonTable } from "../../kernel/module.ts";
+import { FsControl } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
 import { FIRST_ADDRESS, publishSelection, requiredSystem } from "./directories.ts";
 import type { FileSwitch } from "./file-switch.ts";
@@ -24,7 +25,7 @@ function entryCaller(os: Os, { base, privateWord }: GuestModule, block: number):
 
 function remove(files: FileSwitch, system: FilingSystem): void {
   try {
-    files.closeAll(system);
+    files.openFiles.closeAll(system);
   } finally {
     files.systems.remove(system);
     publishSelection(files);
@@ -32,7 +33,7 @@ function remove(files: FileSwitch, system: FilingSystem): void {
 }
 
 export const GUEST_SYSTEM_REASONS: ReasonTable<FileSwitch> = {
-  12: {
+  [FsControl.AddSystem]: {
     summary: "Add a filing system",
     run({ r, os, state: files }) {
       const [, base, blockOffset, privateWord] = r;
@@ -48,7 +49,7 @@ export const GUEST_SYSTEM_REASONS: ReasonTable<FileSwitch> = {
       files.systems.add(new FilingSystem({ ...identity, module, readOnly, mount: () => volume }));
     },
   },
-  16: {
+  [FsControl.RemoveSystem]: {
     summary: "Remove a filing system that a module added",
     run({ r, state: files }) {
       if (r[1] < FIRST_ADDRESS) throw new OsError(0x40c, "Can't remove filing system by number");
@@ -57,7 +58,7 @@ export const GUEST_SYSTEM_REASONS: ReasonTable<FileSwitch> = {
       remove(files, system);
     },
   },
-  20: {
+  [FsControl.ReadModuleBase]: {
     summary: "Read the temporary filing system's module and private word, which are 0 if it is built in",
     run({ r, state: { systems } }) {
       r[1] = systems.selected.module?.base ?? 0;

@@ -2,8 +2,16 @@
 import { badRename, discError, type Identity } from "../../fs/errors.ts";
 import { type Addresses, ObjectType } from "../../fs/file-info.ts";
 import { rootedName } from "../../fs/filing-system.ts";
-import type { Channel, Contents, Entry, Path, WritableVolume } from "../../fs/volume.ts";
-import { DIRECTORY_LENGTH } from "../../fs/volume.ts";
+import { isLegalLeaf } from "../../fs/names.ts";
+import {
+  type Channel,
+  type Contents,
+  DIRECTORY_LENGTH,
+  type Entry,
+  type Path,
+  type Space,
+  type WritableVolume,
+} from "../../fs/volume.ts";
 import { NO_MORE_ENTRIES } from "../../kernel/numbers/filing.ts";
 import type { Argument, Os, Registers } from "../../kernel/os.ts";
 import { type EntryCaller, FsEntry } from "./fs-entries.ts";
@@ -55,7 +63,7 @@ export class GuestVolume implements WritableVolume {
         next = read[4];
       }
     });
-    return names;
+    return names.filter(isLegalLeaf);
   }
 
   open(path: Path, forWriting: boolean): Channel {
@@ -66,7 +74,7 @@ export class GuestVolume implements WritableVolume {
     return undefined;
   }
 
-  space(): { free: number; size: number } {
+  space(): Space {
     const [free, , size] = this.func(FuncReason.FreeSpace, "$");
     return { free, size };
   }

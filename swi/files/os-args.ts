@@ -19,53 +19,60 @@ const STATUS_BITS: readonly [bit: number, isSet: (stream: Stream) => boolean][] 
 ];
 const STATUS_UNALLOCATED = 1 << 11;
 
+function statusOf(stream: Stream): number {
+  return STATUS_BITS.reduce((status, [bit, isSet]) => (isSet(stream) ? status | (1 << bit) : status), 0);
+}
+
 function reading(summary: string, read: (stream: Stream) => number): ReasonDefinition<FileSwitch> {
   return {
     summary,
     run({ r, state: { streams } }) {
-      r[2] = read(streams.get(r[1]));
+      r[2] = read(streams.contents(r[1]));
     },
   };
 }
 
 const REASONS: ReasonTable<FileSwitch> = {
-  0: {
+  [OsArgs.ReadPointer]: {
     summary: "Read the pointer, or with handle 0 the temporary filing system's number",
     run({ r, state: { streams, systems } }) {
       if (r[1] === 0) r[0] = systems.temporary?.number ?? 0;
-      else r[2] = streams.get(r[1]).pointer;
+      else r[2] = streams.contents(r[1]).pointer;
     },
   },
   [OsArgs.SetPointer]: {
     summary: "Write the pointer",
-    run: ({ r, state: { streams } }) => streams.get(r[1]).setPointer(r[2]),
+    run: ({ r, state: { streams } }) => streams.contents(r[1]).setPointer(r[2]),
   },
   [OsArgs.ReadExtent]: reading("Read the extent", ({ extent }) => extent),
-  3: { summary: "Write the extent", run: ({ r, state: { streams } }) => streams.get(r[1]).setExtent(r[2]) },
-  4: reading("Read the allocated size", ({ allocated }) => allocated),
+  [OsArgs.SetExtent]: {
+    summary: "Write the extent",
+    run: ({ r, state: { streams } }) => streams.contents(r[1]).setExtent(r[2]),
+  },
+  [OsArgs.ReadAllocation]: reading("Read the allocated size", ({ allocated }) => allocated),
   [OsArgs.ReadEnd]: reading("Read whether the pointer is at the end", ({ atEnd }) => (atEnd ? -1 : 0)),
-  6: {
+  [OsArgs.EnsureSize]: {
     summary: "Ensure space for a size",
     run({ r, state: files }) {
-      files.reserve(r[1], r[2]);
+      files.openFiles.reserve(r[1], r[2]);
       r[2] = files.streams.get(r[1]).allocated;
     },
   },
-  7: {
+  [OsArgs.ReadName]: {
     summary: "Read the file's canonical name",
     run({ r, state: { os, streams } }) {
       r[5] = copyName(os, r[2], r[5], canonicalName(streams.get(r[1]).location));
     },
   },
-  254: {
+  [OsArgs.ReadStatus]: {
     summary: "Read the stream's status",
     run({ r, state: { streams } }) {
       const stream = streams.peek(r[1]);
-      r[0] = stream ? STATUS_BITS.reduce((all, [bit, isSet]) => all | (+isSet(stream) << bit), 0) : STATUS_UNALLOCATED;
+      r[0] = stream ? statusOf(stream) : STATUS_UNALLOCATED;
       r[2] = stream?.location.system.information ?? 0;
     },
   },
-  255: {
+  [OsArgs.Flush]: {
     summary: "Write out what is buffered, or with handle 0 all that the filing system has buffered",
     run({ r, state: { streams, systems } }) {
       if (r[1] === 0) streams.visit((_, stream) => stream.flush(), systems.selected);

@@ -1,19 +1,19 @@
-import { directoryNotFound, fileNotFound, isADirectory, isAFile } from "../../fs/errors.ts";
+import { containsWildcards, directoryNotFound, fileNotFound, isADirectory, isAFile } from "../../fs/errors.ts";
 import { type Addresses, fileTypeOf, ObjectType, stampedAddresses, stampOf } from "../../fs/file-info.ts";
-import { canonicalName, type Found, lookUp } from "../../fs/filing-system.ts";
+import { canonicalName, type Found } from "../../fs/filing-system.ts";
 import { BLOCK_SIZE } from "../../fs/volume.ts";
-import { OsError } from "../../kernel/errors.ts";
+import { DATA_ABORT_NUMBER, OsError } from "../../kernel/errors.ts";
 import type { ReasonDefinition, ReasonTable } from "../../kernel/module.ts";
 import { FileType } from "../../kernel/numbers/file-types.ts";
 import { OsFile } from "../../kernel/numbers/filing.ts";
 import type { Memory } from "../../kernel/os.ts";
 import { byReason } from "../../kernel/reasons.ts";
 import { Search, searchPath } from "./arguments.ts";
-import { type FileSwitch, typeNumberOf } from "./file-switch.ts";
-import { typeDigits } from "./file-types.ts";
+import { CHUNK_SIZE, type FileSwitch } from "./file-switch.ts";
+import { NO_TYPE, typeDigits, typeNumberOf } from "./file-types.ts";
 import { Change } from "./up-calls.ts";
 
-const CHUNK_SIZE = 0x10000;
+/** In R2 of MakeError: nothing was found, where a directory was wanted. */
 const DIRECTORY_WANTED = 0x100;
 
 const SEARCH_SUMMARIES: Readonly<Record<Search, string>> = {
@@ -22,6 +22,18 @@ const SEARCH_SUMMARIES: Readonly<Record<Search, string>> = {
   [Search.PathVariable]: "along the path variable named at R4",
   [Search.NoPath]: "with no path",
 };
+
+const notReadable = (detail?: string): OsError => new OsError(0x410, "No readable memory at this address", { detail });
+const notWritable = (detail?: string): OsError => new OsError(0x411, "No writable memory at this address", { detail });
+
+/** Loading and saving have errors of their own for a bad address, where other calls abort. */
+function unlessAborted<Result>(access: () => Result, makeError: (detail?: string) => OsError): Result {
+  try {
+    return access();
+  } catch (error) {
+    throw error instanceof OsError && error.number === DATA_ABORT_NUMBER ? makeError(error.detail) : error;
+  }
+}
 
 function report(r: Uint32Array, found: Found | undefined): void {
   r[0] = found?.type ?? ObjectType.None;
@@ -34,7 +46,7 @@ function readInfo(search: Search, { withType = false } = {}): ReasonDefinition<F
     run({ r, state: files }) {
       const found = files.find(files.nameAt(r[1]), searchPath(files.os, search, r[4]));
       report(r, found);
-      if (withType) r[6] = found ? typeNumberOf(found) : -1;
+      if (withType) r[6] = found ? typeNumberOf(found) : NO_TYPE;
     },
   };
 }
@@ -53,7 +65,7 @@ function load(search: Search): ReasonDefinition<FileSwitch> {
       } else {
         let address = atOwnAddress ? file.load : r[2];
         for (const chunk of chunks) {
-          files.os.memory.writeBytes(address, chunk);
+          unlessAborted(() => files.os.memory.writeBytes(address, chunk), notWritable);
           address += chunk.length;
         }
       }
@@ -72,7 +84,7 @@ function loadByType({ os }: FileSwitch, file: Found, fileType: number): void {
 
 function* memoryChunks(memory: Memory, start: number, end: number): Generator<Uint8Array> {
   for (let address = start; address < end; address += CHUNK_SIZE) {
-    yield memory.readBytes(address, Math.min(CHUNK_SIZE, end - address));
+    yield unlessAborted(() => memory.readBytes(address, Math.min(CHUNK_SIZE, end - address)), notReadable);
   }
 }
 
@@ -86,7 +98,7 @@ function save(
     run({ r, state: files }) {
       const name = files.nameAt(r[1]);
       const addresses = stamped ? stampedAddresses(r[2], files.now()) : { load: r[2], exec: r[3] };
-      if (change === Change.Save && r[5] < r[4]) throw new OsError(0x410, "No readable memory at this address");
+      if (change === Change.Save && r[5] < r[4]) throw notReadable("The end address is before the start.");
       const chunks = change === Change.Save ? memoryChunks(files.os.memory, r[4], r[5]) : [];
       files.save(files.names.target(name), { ...addresses, length: (r[5] - r[4]) >>> 0, chunks }, name, change);
     },
@@ -109,17 +121,21 @@ function readdress(
 
 const REASONS: ReasonTable<FileSwitch> = {
   [OsFile.Save]: save("Save memory as a file, with load and execution addresses", Change.Save),
-  1: {
+  [OsFile.WriteInfo]: {
     summary: "Write catalogue information",
     run({ r, state: files }) {
       const object = files.existing(files.nameAt(r[1]));
+      // One UpCall tells of both changes, and so carries the new attributes.
       files.setAddresses({ ...object, attributes: r[5] }, { load: r[2], exec: r[3] });
       object.system.writable().setAttributes(object.path, r[5]);
     },
   },
-  2: readdress("Write the load address", Change.WriteLoad, ({ exec }, r) => ({ load: r[2], exec })),
-  3: readdress("Write the execution address", Change.WriteExec, ({ load }, r) => ({ load, exec: r[3] })),
-  4: {
+  [OsFile.WriteLoad]: readdress("Write the load address", Change.WriteLoad, ({ exec }, r) => ({ load: r[2], exec })),
+  [OsFile.WriteExec]: readdress("Write the execution address", Change.WriteExec, ({ load }, r) => ({
+    load,
+    exec: r[3],
+  })),
+  [OsFile.WriteAttributes]: {
     summary: "Write the attributes",
     run: ({ r, state: files }) => files.setAttributes(files.existing(files.nameAt(r[1])), r[5]),
   },
@@ -127,7 +143,9 @@ const REASONS: ReasonTable<FileSwitch> = {
   [OsFile.Delete]: {
     summary: "Delete an object, and read what it was",
     run({ r, state: files }) {
-      const object = lookUp(files.names.target(files.nameAt(r[1])));
+      const name = files.nameAt(r[1]);
+      if (files.names.hasWildLeaf(name)) throw containsWildcards(name);
+      const object = files.names.find(name);
       if (object) files.remove(object);
       report(r, object);
     },
@@ -145,16 +163,16 @@ const REASONS: ReasonTable<FileSwitch> = {
   ),
   [OsFile.SaveStamped]: save("Save memory as a file, with a type", Change.Save, { stamped: true }),
   [OsFile.CreateStamped]: save("Create an empty file, with a type", Change.Create, { stamped: true }),
-  12: load(Search.PathString),
-  13: readInfo(Search.PathString),
-  14: load(Search.PathVariable),
-  15: readInfo(Search.PathVariable),
-  16: load(Search.NoPath),
-  17: readInfo(Search.NoPath),
+  [OsFile.LoadAlongPath]: load(Search.PathString),
+  [OsFile.ReadInfoAlongPath]: readInfo(Search.PathString),
+  [OsFile.LoadAlongVariable]: load(Search.PathVariable),
+  [OsFile.ReadInfoAlongVariable]: readInfo(Search.PathVariable),
+  [OsFile.LoadNoPath]: load(Search.NoPath),
+  [OsFile.ReadInfoNoPath]: readInfo(Search.NoPath),
   [OsFile.SetType]: readdress("Write the file type", Change.WriteInfo, (old, r, files) =>
     stampedAddresses(r[2], fileTypeOf(old.load) === undefined ? files.now() : stampOf(old)),
   ),
-  19: {
+  [OsFile.MakeError]: {
     summary: "Make the error for an object of the wrong type",
     run({ r, state: files }) {
       const name = files.nameAt(r[1]);
@@ -163,14 +181,15 @@ const REASONS: ReasonTable<FileSwitch> = {
       throw r[2] === ObjectType.File ? isAFile(name) : isADirectory(name);
     },
   },
-  20: readInfo(Search.FilePath, { withType: true }),
-  21: readInfo(Search.PathString, { withType: true }),
-  22: readInfo(Search.PathVariable, { withType: true }),
-  23: readInfo(Search.NoPath, { withType: true }),
-  24: {
+  [OsFile.ReadType]: readInfo(Search.FilePath, { withType: true }),
+  [OsFile.ReadTypeAlongPath]: readInfo(Search.PathString, { withType: true }),
+  [OsFile.ReadTypeAlongVariable]: readInfo(Search.PathVariable, { withType: true }),
+  [OsFile.ReadTypeNoPath]: readInfo(Search.NoPath, { withType: true }),
+  [OsFile.ReadBlockSize]: {
     summary: "Read a file's natural block size",
     run({ r, state: files }) {
-      files.existing(files.nameAt(r[1]));
+      const name = files.nameAt(r[1]);
+      if (files.existing(name).type === ObjectType.Directory) throw isADirectory(name);
       r[2] = BLOCK_SIZE;
     },
   },

@@ -18,8 +18,8 @@ export const osFind = { reasons: REASONS, run: openOrClose };
 function openOrClose({ r, state: files }: Call<FileSwitch>): void {
   const reason = r[0] & 0xff;
   if (reason === OsFind.Close) {
-    if (r[1] === 0) files.closeAll(files.systems.selected);
-    else files.close(r[1]);
+    if (r[1] === 0) files.openFiles.closeAll(files.systems.selected);
+    else files.openFiles.close(r[1]);
     return;
   }
   if (reason & OsFind.Reserved || !(reason & OsFind.Update)) throw new OsError(0x405, "Bad mode for OSFind");
@@ -33,14 +33,15 @@ function open(files: FileSwitch, reason: number, name: string, pathAddress: numb
   const mode = reason & OsFind.Update;
   if (mode === OsFind.Create) {
     const target = files.names.target(name);
-    return target.system.device ? files.openDevice(target) : files.create(target, name);
+    return target.system.device ? files.openFiles.openDevice(target) : files.openFiles.create(target, name);
   }
   const path = searchPath(files.os, reason & OsFind.NoPath, pathAddress);
   const object = files.names.find(name, path);
   if (!object) {
     const device = files.names.candidates(name, path).find(({ system }) => system.device);
-    return device ? files.openDevice(device) : 0;
+    return device ? files.openFiles.openDevice(device) : 0;
   }
-  if (object.type === ObjectType.Directory && reason & OsFind.NoDirectory) throw isADirectory(name);
-  return files.open(object, mode === OsFind.Update);
+  const needsFile = mode === OsFind.Update || reason & OsFind.NoDirectory;
+  if (object.type === ObjectType.Directory && needsFile) throw isADirectory(name);
+  return files.openFiles.open(object, mode === OsFind.Update);
 }

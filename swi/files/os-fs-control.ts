@@ -1,20 +1,21 @@
-import { badOperation } from "../../fs/errors.ts";
+import { badOperation, objectNotFound } from "../../fs/errors.ts";
+import { ObjectType } from "../../fs/file-info.ts";
 import { canonicalName, type FilingSystem, type Found } from "../../fs/filing-system.ts";
 import { settle } from "../../fs/names.ts";
 import { LONGEST_FILE } from "../../fs/volume.ts";
 import { badParameters, OsError } from "../../kernel/errors.ts";
-import { bytesOf } from "../../kernel/guest-memory.ts";
 import type { ReasonDefinition, ReasonTable } from "../../kernel/module.ts";
 import { FsControl } from "../../kernel/numbers/filing.ts";
 import { byReason } from "../../kernel/reasons.ts";
+import { parseAccess } from "./access.ts";
 import { copyName, Search, searchPath, textAt } from "./arguments.ts";
-import { type Detail, FILE_INFO, INFO, parseAccess, printCatalogue, printExamination, printInfo } from "./catalogue.ts";
 import { copy } from "./copy.ts";
 import { count } from "./count.ts";
-import { DIRECTORY_REASONS } from "./directories.ts";
-import { type FileSwitch, typeNumberOf } from "./file-switch.ts";
-import { parseFileType, typeName } from "./file-types.ts";
+import { DIRECTORY_REASONS, publishSelection } from "./directories.ts";
+import type { FileSwitch } from "./file-switch.ts";
+import { parseFileType, typeName, typeNumberOf } from "./file-types.ts";
 import { GUEST_SYSTEM_REASONS } from "./guest-systems.ts";
+import { type Detail, FILE_INFO, INFO, printCatalogue, printExamination, printInfo } from "./listings.ts";
 import { run, startApplication } from "./run.ts";
 import { wipe } from "./wipe.ts";
 
@@ -41,7 +42,7 @@ function listing(summary: string, print: (files: FileSwitch, directory: Found) =
 function matching(files: FileSwitch, address: number): Found[] {
   const name = files.nameAt(address);
   const objects = files.names.matches(name);
-  if (objects.length === 0) throw files.notFound(name);
+  if (!objects?.length) throw files.notFound(name, objectNotFound);
   return objects;
 }
 
@@ -79,7 +80,10 @@ function canonicalise(files: FileSwitch, r: Uint32Array): string {
 const REASONS: ReasonTable<FileSwitch> = {
   ...DIRECTORY_REASONS,
   ...GUEST_SYSTEM_REASONS,
-  2: { summary: "Announce a new application, and set its command line", run: startApplication },
+  [FsControl.StartApplication]: {
+    summary: "Announce a new application, and set its command line",
+    run: startApplication,
+  },
   [FsControl.Run]: { summary: "Run a file", run: ({ r, os, state }) => run(state, os.memory.readString(r[1], "line")) },
   [FsControl.Cat]: listing("Catalogue a directory", printCatalogue),
   [FsControl.Ex]: listing("Examine a directory", printExamination),
@@ -94,25 +98,35 @@ const REASONS: ReasonTable<FileSwitch> = {
       else if (r[1] !== Opt.Reset && r[1] !== Opt.Messages) throw badParameters();
     },
   },
-  15: {
+  [FsControl.Boot]: {
     summary: "Boot from the current filing system",
     run({ os, state: { systems } }) {
       const command = BOOT_COMMANDS[systems.selected.bootOption];
       if (command) os.command(`${command} &.!Boot`);
     },
   },
-  18: {
+  [FsControl.NameOfType]: {
     summary: "Read a file type's name",
-    run: ({ r, os }) => r.set(new Uint32Array(Uint8Array.from(bytesOf(typeName(os, r[2]))).buffer), 2),
-  },
-  21: {
-    summary: "Read a handle's filing system",
-    run({ r, state: { streams } }) {
-      r[2] = streams.get(r[1]).location.system.information;
+    run({ r, os }) {
+      const name = Buffer.from(typeName(os, r[2]), "latin1");
+      r[2] = name.readUInt32LE(0);
+      r[3] = name.readUInt32LE(4);
     },
   },
-  [FsControl.Shut]: { summary: "Close every file", run: ({ state: files }) => files.closeAll() },
-  [FsControl.ShutDown]: { summary: "Close every file, to shut down", run: ({ state: files }) => files.closeAll() },
+  [FsControl.ReadHandleSystem]: {
+    summary: "Read a handle's filing system",
+    run({ r, state: { streams } }) {
+      const stream = streams.peek(r[1]);
+      // R1 is the filing system's own handle, for which FileSwitch's stands.
+      if (!stream) r[1] = 0;
+      r[2] = stream?.location.system.information ?? 0;
+    },
+  },
+  [FsControl.Shut]: { summary: "Close every file", run: ({ state: files }) => files.openFiles.closeAll() },
+  [FsControl.ShutDown]: {
+    summary: "Close every file, to shut down",
+    run: ({ state: files }) => files.openFiles.closeAll(),
+  },
   [FsControl.Access]: {
     summary: "Set the attributes of objects from text",
     run({ r, os, state: files }) {
@@ -123,9 +137,10 @@ const REASONS: ReasonTable<FileSwitch> = {
   [FsControl.Rename]: {
     summary: "Rename an object",
     run({ r, state: files }) {
-      const object = files.existing(files.nameAt(r[1]));
+      const [object] = matching(files, r[1]);
       const name = files.nameAt(r[2]);
       files.rename(object, files.names.target(name), name);
+      if (object.type === ObjectType.Directory) publishSelection(files, object.system);
     },
   },
   [FsControl.Copy]: { summary: "Copy objects", run: copy },
@@ -138,27 +153,28 @@ const REASONS: ReasonTable<FileSwitch> = {
     },
   },
   [FsControl.FileInfo]: information("Print full information on objects", FILE_INFO),
-  37: {
+  [FsControl.Canonicalise]: {
     summary: "Make a name canonical",
     run({ r, os, state: files }) {
       r[5] = copyName(os, r[2], r[5], canonicalise(files, r));
     },
   },
-  38: {
+  [FsControl.TypeFromInfo]: {
     summary: "Work out a file type from catalogue information",
     run({ r, os }) {
       r[2] = typeNumberOf({ type: r[6], load: r[2], path: textAt(os, r[1]).split(/[.:]/) });
     },
   },
-  47: onDisc("Read a disc's boot option", ({ bootOption }, r) => {
+  [FsControl.ReadBootOption]: onDisc("Read a disc's boot option", ({ bootOption }, r) => {
     r[2] = bootOption;
   }),
-  48: onDisc("Write a disc's boot option", (system, r) => setBootOption(system, r[2])),
-  49: onDisc("Read a disc's free space", ({ volume }, r) => {
+  [FsControl.WriteBootOption]: onDisc("Write a disc's boot option", (system, r) => setBootOption(system, r[2])),
+  [FsControl.FreeSpace]: onDisc("Read a disc's free space", ({ volume }, r) => {
     const { free, size } = volume.space();
-    r.set([free, free, size].map((bytes) => Math.min(bytes, LONGEST_FILE)));
+    const largestObject = free;
+    r.set([free, largestObject, size].map((bytes) => Math.min(bytes, LONGEST_FILE)));
   }),
-  50: onDisc("Name a disc", (system, r, files) => {
+  [FsControl.NameDisc]: onDisc("Name a disc", (system, r, files) => {
     const name = files.nameAt(r[2]);
     system.writable();
     if (!DISC_NAME.test(name)) throw new OsError(0xcc, `Disc name '${name}' not recognised`);

@@ -8,17 +8,16 @@ import { bytesOf } from "../../kernel/guest-memory.ts";
 import type { ReasonDefinition, ReasonTable } from "../../kernel/module.ts";
 import { NO_MORE_ENTRIES, OsGbpb } from "../../kernel/numbers/filing.ts";
 import { byReason } from "../../kernel/reasons.ts";
-import { bytesOfWords, littleEndian } from "../../kernel/words.ts";
-import { Search, searchPath, splitFirstParameter, textAt } from "./arguments.ts";
-import { type FileSwitch, typeNumberOf } from "./file-switch.ts";
-
-const CHUNK_SIZE = 0x8000;
+import { bytesOfWords, littleEndian, wordAligned } from "../../kernel/words.ts";
+import { splitFirstParameter, textAt } from "./arguments.ts";
+import { CHUNK_SIZE, type FileSwitch } from "./file-switch.ts";
+import { typeNumberOf } from "./file-types.ts";
 
 function write(summary: string, { atGivenPointer = false } = {}): ReasonDefinition<FileSwitch> {
   return {
     summary,
     run({ r, flags, state: { os, streams } }) {
-      const stream = streams.get(r[1]);
+      const stream = streams.contents(r[1]);
       if (!stream.writable) throw notOpenForUpdate();
       if (atGivenPointer) stream.setPointer(r[4]);
       stream.reserve(stream.pointer + r[3]);
@@ -38,7 +37,7 @@ function read(summary: string, { atGivenPointer = false } = {}): ReasonDefinitio
   return {
     summary,
     run({ r, flags, state: { os, streams } }) {
-      const stream = streams.get(r[1]);
+      const stream = streams.contents(r[1]);
       if (!stream.readable) throw notOpenForReading();
       const isPastEnd = atGivenPointer && stream.kind === "file" && r[4] > stream.extent;
       if (!isPastEnd) {
@@ -78,14 +77,15 @@ function readEntries(summary: string, fields?: (object: Found) => number[]): Rea
     if (!fields) return name;
     const words = [object.load, object.exec, object.length, object.attributes, object.type];
     const record = [...bytesOfWords(words), ...fields(object), ...name];
-    return [...record, ...littleEndian(0, -record.length & 3)];
+    return [...record, ...new Uint8Array(wordAligned(record.length) - record.length)];
   };
   return {
     summary,
     run({ r, flags, state: files }) {
       const { os } = files;
-      const { system, path } = files.names.directory(files.nameAt(r[1]), searchPath(os, Search.FilePath));
-      const matches = wildcardMatcher((r[6] !== 0 && splitFirstParameter(textAt(os, r[6]))[0]) || "*");
+      const { system, path } = files.names.directory(files.nameAt(r[1]));
+      const [pattern] = splitFirstParameter(r[6] === 0 ? "" : textAt(os, r[6]));
+      const matches = wildcardMatcher(pattern || "*");
       const names = system.volume.names(path);
       let next = r[4];
       let count = 0;
@@ -93,7 +93,7 @@ function readEntries(summary: string, fields?: (object: Found) => number[]): Rea
       for (; count < r[3] && next < names.length; next++) {
         const object = matches(names[next]) && lookUp({ system, path: [...path, names[next]] });
         if (!object) continue;
-        const record = recordOf(files.upToDate(object));
+        const record = recordOf(files.openFiles.upToDate(object));
         if (used + record.length > r[5]) {
           if (count === 0) throw bufferOverflow();
           break;
@@ -112,43 +112,38 @@ function readEntries(summary: string, fields?: (object: Found) => number[]): Rea
 }
 
 const REASONS: ReasonTable<FileSwitch> = {
-  1: write("Write bytes at a given pointer", { atGivenPointer: true }),
+  [OsGbpb.WriteAt]: write("Write bytes at a given pointer", { atGivenPointer: true }),
   [OsGbpb.Write]: write("Write bytes"),
-  3: read("Read bytes from a given pointer", { atGivenPointer: true }),
+  [OsGbpb.ReadAt]: read("Read bytes from a given pointer", { atGivenPointer: true }),
   [OsGbpb.Read]: read("Read bytes"),
-  5: {
+  [OsGbpb.ReadDiscName]: {
     summary: "Read the disc's name and boot option",
-    run({
-      r,
-      state: {
-        os,
-        systems: { selected },
-      },
-    }) {
-      os.memory.writeBytes(r[2], [...counted(selected.discName), selected.bootOption]);
+    run({ r, os, state: { systems } }) {
+      const { discName, bootOption } = systems.selected;
+      os.memory.writeBytes(r[2], [...counted(discName), bootOption]);
     },
   },
-  6: readDirectoryName("Read the current directory's name", Directory.Current),
-  7: readDirectoryName("Read the library's name", Directory.Library),
-  8: {
+  [OsGbpb.ReadDirectoryName]: readDirectoryName("Read the current directory's name", Directory.Current),
+  [OsGbpb.ReadLibraryName]: readDirectoryName("Read the library's name", Directory.Library),
+  [OsGbpb.ReadCurrentNames]: {
     summary: "Read names from the current directory",
     run({ r, flags, state: files }) {
       const { system, path } = files.names.directory("@");
       const names = system.volume.names(path).slice(r[4], r[4] + r[3]);
       files.os.memory.writeBytes(r[2], names.flatMap(counted));
       r[3] -= names.length;
-      r[4] += names.length;
+      r[4] = r[3] === 0 ? r[4] + names.length : NO_MORE_ENTRIES;
       flags.c = r[3] !== 0;
     },
   },
   [OsGbpb.ReadNames]: readEntries("Read names from a directory"),
-  10: readEntries("Read names and catalogue information", () => []),
-  11: readEntries("Read names, catalogue information and date stamps", (object) => {
+  [OsGbpb.ReadEntries]: readEntries("Read names and catalogue information", () => []),
+  [OsGbpb.ReadStampedEntries]: readEntries("Read names, catalogue information and date stamps", (object) => {
     const discAddress = 0;
     const stamp = fileTypeOf(object.load) === undefined ? 0 : stampOf(object);
     return [...littleEndian(discAddress), ...littleEndian(stamp, 5)];
   }),
-  12: readEntries("Read names, catalogue information and file types", (object) => [
+  [OsGbpb.ReadTypedEntries]: readEntries("Read names, catalogue information and file types", (object) => [
     ...littleEndian(typeNumberOf(object)),
   ]),
 };

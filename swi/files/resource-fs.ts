@@ -1,8 +1,7 @@
 import type { FileSystems } from "../../fs/file-systems.ts";
-import { UNFINISHED_PREFIX } from "../../fs/folder-tree.ts";
-import { hostStem, isLegalHostLeaf } from "../../fs/host-names.ts";
-import { DEEPEST_PATH } from "../../fs/names.ts";
+import { isLegalLeaf } from "../../fs/names.ts";
 import type { ResourceFile } from "../../fs/resources.ts";
+import { DEEPEST_PATH } from "../../fs/volume.ts";
 import { OsError } from "../../kernel/errors.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { Service } from "../../kernel/numbers/services.ts";
@@ -21,15 +20,10 @@ const enum Header {
 
 /** Registered files are copied to the host, so there must be a limit to them. */
 const MOST_BYTES = 32 * 1024 * 1024;
+/** Each block, directory and file counts for this much more, which bounds their number. */
 const COST_OF_A_NAME = 2048;
 
 const badBlock = (): OsError => new OsError(0x12e02, "Bad ResourceFS file data");
-
-/** Whether a name can be kept on memfs, with room for any suffix. */
-function isStorable(name: string): boolean {
-  const stem = hostStem(name);
-  return isLegalHostLeaf(stem) && isLegalHostLeaf(`${stem},00000000-00000000`) && !stem.startsWith(UNFINISHED_PREFIX);
-}
 
 /** The files in a block, and the memory that holding them takes. */
 function readBlock(memory: Memory, address: number, room: number): { files: ResourceFile[]; size: number } {
@@ -40,8 +34,9 @@ function readBlock(memory: Memory, address: number, room: number): { files: Reso
     const path = name.split(".");
     const length = memory.readWord(at + Header.Length);
     size += length + name.length + path.length * COST_OF_A_NAME;
-    if (size > room || path.length > DEEPEST_PATH || !path.every(isStorable)) throw badBlock();
-    const bytes = memory.readBytes(at + Header.Name + wordAligned(name.length + 1) + 4, length);
+    if (size > room || path.length > DEEPEST_PATH || !path.every(isLegalLeaf)) throw badBlock();
+    const sizeWord = at + Header.Name + wordAligned(name.length + 1);
+    const bytes = memory.readBytes(sizeWord + 4, length);
     files.push({ path, load: memory.readWord(at + Header.Load), exec: memory.readWord(at + Header.Exec), bytes });
   }
   return { files, size };

@@ -1,8 +1,9 @@
-import { isADirectory } from "../../fs/errors.ts";
+import { fileNotFound } from "../../fs/errors.ts";
 import { fileTypeOf, fiveBytesOf, ObjectType, stampedAddresses } from "../../fs/file-info.ts";
 import { canonicalName, type Found, lookUp } from "../../fs/filing-system.ts";
 import { firstMatch } from "../../fs/names.ts";
 import { OsError } from "../../kernel/errors.ts";
+import { Handler } from "../../kernel/handlers.ts";
 import type { Call } from "../../kernel/module.ts";
 import { Service } from "../../kernel/numbers/services.ts";
 import { UpCall } from "../../kernel/numbers/up-calls.ts";
@@ -27,8 +28,6 @@ export type Launcher = (launch: Launch) => boolean;
 
 export const DEFAULT_RUN_PATH = ",%.";
 
-const ACTIVE_OBJECT_HANDLER = 15;
-
 const NO_RUN_ACTION =
   "An application that loads a file of this type has not been found by the Filer. " +
   "Open a directory display containing the required application and try again.";
@@ -43,9 +42,10 @@ export function run(files: FileSwitch, line: string): void {
   // Whoever set the temporary filing system will not be returned to.
   systems.temporary = systems.current;
   if (launch({ name, fileType, load: file.load, exec: file.exec, commandLine, tail })) return;
-  const alias = `@RunType_${typeDigits(fileType ?? 0)}`;
-  if (fileType === undefined || os.variables.get(`Alias$${alias}`) === undefined) {
-    const detail = `'${name}' has type ${typeName(os, fileType ?? 0).trimEnd()}, and Alias$${alias} is not set`;
+  if (fileType === undefined) throw new OsError(0x409, NO_RUN_ACTION);
+  const alias = `@RunType_${typeDigits(fileType)}`;
+  if (os.variables.get(`Alias$${alias}`) === undefined) {
+    const detail = `'${name}' has type ${typeName(os, fileType).trimEnd()}, and Alias$${alias} is not set`;
     throw new OsError(0x409, NO_RUN_ACTION, { detail });
   }
   os.command(tail === "" ? `${alias} ${name}` : `${alias} ${name} ${tail}`);
@@ -61,7 +61,7 @@ function findRunnable(files: FileSwitch, name: string): Found {
     if (file?.type === ObjectType.File) return file;
     metDirectory ||= isDirectory;
   }
-  throw metDirectory ? isADirectory(name) : files.notFound(name);
+  throw metDirectory ? fileNotFound(name, "It is a directory with no !Run file.") : files.notFound(name);
 }
 
 /** R1 is the command's tail, R2 the application's address and R3 its name. Any module may object. */
@@ -72,6 +72,6 @@ export function startApplication({ r, os, state: files }: Call<FileSwitch>): voi
     os.swi("OS_ServiceCall", 0, Service.NewApplication, r[2])[1] === 0;
   if (refused) throw new OsError(0x600, "Unable to start application");
   files.systems.temporary = files.systems.current;
-  os.swi("OS_ChangeEnvironment", ACTIVE_OBJECT_HANDLER, r[2]);
+  os.swi("OS_ChangeEnvironment", Handler.ActiveObject, r[2]);
   os.swi("OS_WriteEnv", line, fiveBytesOf(stampedAddresses(0, files.now())));
 }

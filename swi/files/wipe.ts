@@ -1,23 +1,23 @@
 import { Attribute, ObjectType } from "../../fs/file-info.ts";
 import { canonicalName, type Found } from "../../fs/filing-system.ts";
-import { OsError } from "../../kernel/errors.ts";
 import type { Call } from "../../kernel/module.ts";
-import { BulkJob, Option, plural } from "./bulk-job.ts";
+import { BulkJob, plural } from "./bulk-job.ts";
+import { Option } from "./bulk-options.ts";
 import type { FileSwitch } from "./file-switch.ts";
 
 export function wipe({ r, state: files }: Call<FileSwitch>): void {
   const job = new BulkJob(files, r);
-  const objects = files.names.matches(files.nameAt(r[1]));
-  if (objects.length === 0) throw new OsError(0x416, "Nothing to delete");
 
   const wipeObject = (object: Found): boolean => {
     const name = canonicalName(object);
     const isFile = object.type === ObjectType.File;
     if (isFile && !job.inRange(object)) return false;
     // A link goes by itself: what it leads to has a name of its own.
-    if (!isFile && !object.isLink && job.has(Option.Recurse)) {
+    if (!isFile && !object.isLink) {
       if (!job.confirm(`Delete contents of directory ${name}`) || !job.eachInside(object, wipeObject)) return false;
     }
+    // The root is emptied, but stays.
+    if (object.path.length === 0) return false;
     if (object.attributes & Attribute.Locked && !job.has(Option.Force)) {
       job.report(() => `${name} is locked`);
       return false;
@@ -29,8 +29,10 @@ export function wipe({ r, state: files }: Call<FileSwitch>): void {
     return true;
   };
 
-  job.each(objects, wipeObject);
-  job.report(() => `${plural(job.files, "file")} deleted`);
+  job.run(
+    () => job.eachMatch(files.nameAt(r[1]), wipeObject),
+    () => job.report(() => `${plural(job.files, "file")} deleted`),
+  );
 }
 
 /** Does something that an object's lock would forbid. If that fails, the lock is put back. */

@@ -37,7 +37,7 @@ it.each([
   ["given a changed package", (disc) => disc.save(["node_modules", "p", "index/js"], TEXT)],
 ])("a protected file cannot be %s", (_, attempt) => {
   const { root, disc } = protectedDisc();
-  expect(() => attempt(disc)).toThrow("Access violation (part of a loaded extension)");
+  expect(() => attempt(disc)).toThrow("Access violation (part of swibox or of a loaded extension)");
   expect(fs.readFileSync(join(root, "linked/main.ts"), "utf8")).toBe("code");
 });
 

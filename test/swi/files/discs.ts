@@ -1,5 +1,8 @@
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { boot } from "swibox/testing";
 import { describe, expect } from "vitest";
+import { failure } from "../../support/errors.ts";
 import { folderWith } from "../../support/folders.ts";
 
 /** 12:34:56.78 on 1 January 2000, in centiseconds since 1900, as the addresses of a Text file. */
@@ -40,7 +43,19 @@ export function filer(options: Parameters<typeof boot>[0] = {}) {
   };
 }
 
-export type Filer = ReturnType<typeof filer>;
+type Filer = ReturnType<typeof filer>;
+
+/** A machine whose HostFS is the folder `mount` among these files. */
+export function mounted(files: Record<string, string> = {}, options = {}) {
+  const outer = folderWith(files);
+  const at = (name = "") => join(outer, "mount", name);
+  mkdirSync(at(), { recursive: true });
+  const read = (name: string) => readFileSync(at(name), "utf8");
+  const list = (name = "") => readdirSync(at(name)).sort();
+  return { ...filer({ directory: at(), ...options }), at, read, list };
+}
+
+export const lines = (...text: string[]) => text.map((line) => `${line}\n`).join("");
 
 interface Disc {
   /** The filing system's name and number. */
@@ -64,5 +79,5 @@ export function describeOnEachDisc(title: string, tests: (disc: Disc) => void): 
 }
 
 export function expectError(action: () => unknown, number: number, message?: string): void {
-  expect(action).toThrow(expect.objectContaining(message === undefined ? { number } : { number, message }));
+  expect(action).toThrow(failure(number, message));
 }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { describeOnEachDisc, expectError } from "./discs.ts";
+import { describeOnEachDisc, expectError, filer } from "./discs.ts";
 
 describeOnEachDisc("Path names", ({ start, fs, number, error }) => {
   function tree() {
@@ -51,12 +51,30 @@ describeOnEachDisc("Path names", ({ start, fs, number, error }) => {
     expectError(() => canonical(`${fs}#x:y`), 0x40f);
     expectError(() => canonical(":Other.$"), error(0xd4), "Disc not found");
     expectError(() => canonical(":0.@"), 0x420);
-    expectError(() => canonical("Loop:x"), 0x426, "Path variable 'Loop$Path' refers to itself");
+    expectError(() => canonical("Loop:x"), 0x425, "Path variable 'Loop$Path' refers to itself");
     expectError(() => canonical(Array(70).fill("a").join(".")), 0x40a, "Too many levels");
-    expectError(() => put({ "Two:x": "" }), 0x425);
+    expectError(() => put({ "Two:x": "" }), 0x424);
     expectError(() => put({ "N*": "" }), 0xfd, "'N*' contains wild cards");
     expectError(() => star("Delete N*"), 0xfd);
     for (const name of ["/", "//", "x".repeat(256)]) expectError(() => put({ [name]: "" }), error(0xcc), "Bad name");
+  });
+
+  it("wants a name for anything but a directory", () => {
+    const { swi, canonical } = start();
+    for (const name of ["", `${fs}:`, "<Unset>"]) {
+      for (const attempt of [() => swi("OS_Find", 0x40, name), () => swi("OS_File", 8, name), () => canonical(name)]) {
+        expectError(attempt, 0xcc, `Filing system ${fs}: must be given a filename`);
+      }
+    }
+  });
+
+  it("passes over the parts of a path that lead nowhere, to read or to delete", () => {
+    const { star, info } = tree();
+    star(`Set Kit$Path ADFS::4.$.,${fs}::Other.$.,$.Old.,$.Tools.`, "Set Lost$Path ADFS:,Net:");
+    expect(info("Kit:cc").type).toBe(1);
+    star("Delete Kit:cc");
+    expect(info("$.Tools.cc").type).toBe(0);
+    expectError(() => info("Lost:cc"), 0xf8, "Filing system or path Net: not present");
   });
 
   it("expands the variables that a path variable names", () => {
@@ -104,6 +122,8 @@ describeOnEachDisc("Path names", ({ start, fs, number, error }) => {
     expect([canonical("&"), canonical("%")]).toEqual([`${fs}:$`, `${fs}:$.Home.Work`]);
     star("CDir $.library");
     expect(canonical("%")).toBe(`${fs}:$.library`);
+    star("Lib");
+    expect(canonical("%")).toBe(`${fs}:$`);
   });
 
   it("sets (53) and reads (54) a directory directly", () => {
@@ -151,10 +171,17 @@ describeOnEachDisc("Path names", ({ start, fs, number, error }) => {
     put({ "d.a": "A", b: "B" });
     star("SetType b Obey", "Rename b B", "Rename B d.c", "Rename d e.D2");
     expect([names(), names("e.d2"), get("e.d2.c"), info("e.d2.c").fileType]).toEqual([["e"], ["a", "c"], "B", 0xfeb]);
-    expectError(() => star("Rename e.d2.a e.d2.C"), 0xc4, "Item cannot be renamed - 'e.d2.C' already exists");
-    expectError(() => star("Rename e e.d2.x"), 0xb0, "Bad rename");
-    expectError(() => star("Rename e Resources:$.e"), 0xb0);
+    expectError(() => star("Rename e.d2.a e.d2.C"), 0xb0, "Item cannot be renamed - 'e.d2.C' already exists");
+    expectError(() => star("Rename e e.d2.x"), error(0xb0), "Bad rename");
+    expectError(() => star("Rename e Resources:$.e"), 0xb0, "Bad rename");
     expectError(() => star("Rename gone x"), 0xd6);
+  });
+
+  it("keeps the current directory and its kin with a directory that is renamed", () => {
+    const { star, canonical } = tree();
+    star("Rename $.Home $.Old.Away");
+    expect(["@", "&", "%"].map(canonical)).toEqual([`${fs}:$.Old.Away.Work`, `${fs}:$.Old.Away`, `${fs}:$.Tools`]);
+    expect(star(`Echo <FileSwitch$${fs}$CSD>`)).toBe("$.Old.Away.Work\n");
   });
 
   it("suggests the RISC OS spelling of a host's name", () => {
@@ -164,4 +191,14 @@ describeOnEachDisc("Path names", ({ start, fs, number, error }) => {
       expect.objectContaining({ detail: expect.stringMatching(/'prog\/bas'/) }),
     );
   });
+});
+
+it("Neither renaming nor copying nests directories more than 64 deep", () => {
+  const { swi, star, info } = filer();
+  const deep = (levels: number) => Array(levels).fill("a").join(".");
+  for (let levels = 1; levels <= 63; levels++) swi("OS_File", 8, deep(levels));
+  star("CDir b", "CDir c", "Rename a b.a");
+  expectError(() => star("Rename b c.b"), 0x40a, "Too many levels");
+  expectError(() => star("Copy b c.b R~C~V"), 0x40a, "Too many levels");
+  expect(info(`b.${deep(63)}`).type).toBe(2);
 });

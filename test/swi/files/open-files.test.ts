@@ -4,7 +4,7 @@ import { DATED, describeOnEachDisc, expectError } from "./discs.ts";
 const [READ, CREATE, UPDATE] = [0x40, 0x80, 0xc0];
 const CLOSED = "Handle is either illegal or has been closed";
 
-describeOnEachDisc("OS_Find", ({ start, error }) => {
+describeOnEachDisc("OS_Find", ({ start, error, fs }) => {
   it("creates a Data file, and gives handles from 255 down", () => {
     const { swi, info } = start();
     expect([swi("OS_Find", CREATE, "a")[0], swi("OS_Find", CREATE, "b")[0]]).toEqual([255, 254]);
@@ -26,13 +26,25 @@ describeOnEachDisc("OS_Find", ({ start, error }) => {
     expect([info("a").exec === DATED.exec, info("b").exec]).toEqual([false, DATED.exec]);
   });
 
+  it("makes a file with addresses into Data, if it was changed", () => {
+    const { swi, star, info } = start();
+    star("Create a 1 8000 8000", "Create b 1 8000 8000");
+    swi("OS_BPut", 65, swi("OS_Find", UPDATE, "a")[0]);
+    swi("OS_Find", UPDATE, "b");
+    star("Close");
+    expect([info("a").fileType, info("b").load]).toEqual([0xffd, 0x8000]);
+  });
+
   it("gives 0 for a missing file and a handle for a directory, or errors on request", () => {
     const { swi } = start();
-    expect([READ, UPDATE, CREATE].map((mode) => swi("OS_Find", mode, "no.f")[0])).toEqual([0, 0, 0]);
+    expect([READ, UPDATE].map((mode) => swi("OS_Find", mode, "no.f")[0])).toEqual([0, 0]);
+    expectError(() => swi("OS_Find", CREATE, "no.f"), 0xd6, "Can't open 'no.f'");
     expectError(() => swi("OS_Find", READ | 8, "f"), 0xd6, "File 'f' not found");
-    expectError(() => swi("OS_Find", READ | 4, "$"), 0xa8);
-    expectError(() => swi("OS_Find", CREATE, "$"), 0xa8);
-    expectError(() => swi("OS_BGet", 0, swi("OS_Find", READ, "$")[0]), 0x413, "Not open for reading");
+    for (const mode of [READ | 4, UPDATE, CREATE]) expectError(() => swi("OS_Find", mode, "$"), 0xa8);
+    const [directory] = swi("OS_Find", READ, "$");
+    for (const call of ["OS_BGet", "OS_BPut", "OS_Args", "OS_GBPB"]) {
+      expectError(() => swi(call, 2, directory), 0xa8, `'${fs}:$' is a directory`);
+    }
     for (const mode of [0x50, 0x03]) expectError(() => swi("OS_Find", mode, "f"), 0x405, "Bad mode for OSFind");
   });
 
@@ -148,6 +160,7 @@ describeOnEachDisc("OS_BGet, OS_BPut and OS_Args", ({ start, fs, number }) => {
     expect(swi("OS_Args", 254, handle).slice(0, 3)).toEqual([0x1c0, handle, number]);
     expect(swi("OS_Args", 254, 7)[0]).toBe(0x800);
     expect([swi("OS_Args", 0, 0)[0], swi("OS_FSControl", 21, handle)[2]]).toEqual([number, number]);
+    expect(swi("OS_FSControl", 21, 7).slice(1, 3)).toEqual([0, 0]);
     expectError(() => swi("OS_Args", 9, handle), 0x403, "Bad OSArgs call");
   });
 });
@@ -191,8 +204,9 @@ describeOnEachDisc("OS_GBPB", ({ start, fs }) => {
   it("reads counted names from the current directory (8)", () => {
     const { swi, put, buffer, text } = start();
     put({ one: "", two: "", Three: "" });
-    expect(swi("OS_GBPB", 8, 0, buffer, 5, 1)).toMatchObject({ 3: 3, 4: 3, flags: { c: true } });
+    expect(swi("OS_GBPB", 8, 0, buffer, 5, 1)).toMatchObject({ 3: 3, 4: 0xffffffff, flags: { c: true } });
     expect(text(10)).toBe("\x05Three\x03two");
+    expect(swi("OS_GBPB", 8, 0, buffer, 2, 0)).toMatchObject({ 3: 0, 4: 2, flags: { c: false } });
   });
 
   it("reads names (9) by pattern, as many as are asked for or fit", () => {

@@ -86,9 +86,9 @@ describeOnEachDisc("OS_File", ({ start, error, fs }) => {
     ]);
     expectError(() => swi("OS_File", 6, "d"), error(0xb4), "Directory not empty");
     expectError(() => swi("OS_File", 8, "d.f"), 0xaf);
-    expectError(() => put({ d: "" }), 0xa8);
-    expectError(() => swi("OS_File", 8, "no.d"), 0xd6);
-    expectError(() => put({ "d.f.g": "" }), 0xd6, "File 'd.f.g' not found");
+    expectError(() => put({ d: "" }), 0xaf);
+    expectError(() => swi("OS_File", 8, "no.d"), error(0xd6));
+    expectError(() => put({ "d.f.g": "" }), error(0xd6), "Not found");
     expectError(() => swi("OS_File", 6, "$"), error(0xc3));
     expect(swi("OS_File", 6, "!App")[0]).toBe(2);
   });
@@ -130,7 +130,7 @@ describeOnEachDisc("OS_File", ({ start, error, fs }) => {
     expectError(() => swi("OS_File", 36, "f"), 0x402, "Bad OSFile call");
   });
 
-  it("refuses what the attributes forbid", () => {
+  it("refuses what the attributes forbid, and gives a file that is saved again the usual ones", () => {
     const { swi, star, put, get, buffer } = start();
     put({ f: "kept" });
     star("Access f LWR");
@@ -139,19 +139,23 @@ describeOnEachDisc("OS_File", ({ start, error, fs }) => {
     expectError(() => star("Rename f g"), error(0xc3));
     star("Access f W");
     expectError(() => swi("OS_File", 255, "f", buffer, 0), error(0xbd), "Access violation");
-    star("Access f WR/r");
+    star("Access f R/r");
     expect(get("f")).toBe("kept");
     put({ f: "new" });
-    expect(swi("OS_File", 5, "f")[5]).toBe(0x13);
+    expect(swi("OS_File", 5, "f")[5]).toBe(3);
   });
 
   it("leaves the old file when a save meets a bad address", () => {
     const { swi, put, get, names } = start();
     put({ f: "kept" });
-    expectError(() => swi("OS_File", 10, "f", 0xffd, 0, 0x3f0000, 0x500000), 0x80000002);
+    expectError(
+      () => swi("OS_File", 10, "f", 0xffd, 0, 0x3f0000, 0x500000),
+      0x410,
+      "No readable memory at this address",
+    );
     expectError(() => swi("OS_File", 10, "f", 0xffd, 0, 0x9000, 0x8000), 0x410);
     expectError(() => swi("OS_File", 11, "f", 0xffd, 0, 0, 0xffffffff), 0x419, "File too big");
-    expectError(() => swi("OS_File", 255, "f", 0x1000000, 0), 0x80000002);
+    expectError(() => swi("OS_File", 255, "f", 0x1000000, 0), 0x411, "No writable memory at this address");
     expectError(() => swi("OS_File", 5, 0x1000000), 0x80000002);
     expect([get("f"), names()]).toEqual(["kept", ["f"]]);
   });

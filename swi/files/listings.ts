@@ -1,14 +1,13 @@
 // What *Cat, *Ex, *Info and *FileInfo print.
 
 import { hex8 } from "../../arm/text/hex.ts";
-import { Attribute, fileTypeOf, fiveBytesOf, ObjectType } from "../../fs/file-info.ts";
-import { canonicalName, Directory, type Found } from "../../fs/filing-system.ts";
-import { contentsOf } from "../../fs/names.ts";
+import { fileTypeOf, fiveBytesOf, ObjectType } from "../../fs/file-info.ts";
+import { canonicalName, contentsOf, Directory, type Found } from "../../fs/filing-system.ts";
 import { leafOf } from "../../fs/volume.ts";
-import { OsError } from "../../kernel/errors.ts";
 import { VduVariable } from "../../kernel/numbers/vdu.ts";
 import type { Os } from "../../kernel/os.ts";
 import { fixedFileSize } from "../conversions/number-formats.ts";
+import { formatAccess } from "./access.ts";
 import type { FileSwitch } from "./file-switch.ts";
 import { typeName } from "./file-types.ts";
 
@@ -16,6 +15,7 @@ const NAME_WIDTH = 12;
 const ACCESS_WIDTH = 7;
 const TYPE_WIDTH = 9;
 const USUAL_WINDOW_WIDTH = 80;
+const DATE_BUFFER_SIZE = 64;
 
 const BOOT_OPTIONS = ["00 (Off)", "01 (Load)", "02 (Run)", "03 (Exec)"];
 const TITLE_LINES = [
@@ -23,9 +23,6 @@ const TITLE_LINES = [
   ["Lib.", Directory.Library],
   ["URD ", Directory.UserRoot],
 ] as const;
-
-const OWNER_LETTERS = { L: Attribute.Locked, W: Attribute.Write, R: Attribute.Read };
-const PUBLIC_LETTERS = { W: Attribute.PublicWrite, R: Attribute.PublicRead };
 
 /** How much a line says of an object. */
 export interface Detail {
@@ -70,25 +67,10 @@ export function printInfo(files: FileSwitch, objects: readonly Found[], detail: 
   const width = nameWidth(objects);
   for (const object of objects) {
     files.allowEscape();
-    const { load, exec, length } = files.upToDate(object);
-    const fileType = fileTypeOf(load);
-    const kind =
-      object.type === ObjectType.Directory ? "Directory" : fileType === undefined ? "" : typeName(os, fileType);
-    const when =
-      fileType === undefined
-        ? `${hex8(load)} ${hex8(exec)}`.padStart(detail.dateWidth)
-        : formatDate(os, object, detail.dateFormat);
-    os.print(`${nameAndAccess(object, width)} ${kind.padEnd(TYPE_WIDTH)} ${when} ${detail.size(length)}\n`);
+    const { length } = files.openFiles.upToDate(object);
+    const kind = kindOf(os, object).padEnd(TYPE_WIDTH);
+    os.print(`${nameAndAccess(object, width)} ${kind} ${dateOrAddresses(os, object, detail)} ${detail.size(length)}\n`);
   }
-}
-
-/** Attributes from text such as `LR/r`. */
-export function parseAccess(text: string): number {
-  const [, owner, others = ""] = /^([LWR]*)(?:\/([WR]*))?$/.exec(text.replaceAll(" ", "").toUpperCase()) ?? [];
-  if (owner === undefined) throw new OsError(0x1ea, `Access attributes '${text}' not recognised`);
-  const bits = (given: string, letters: Record<string, number>): number =>
-    [...given].reduce((all, letter) => all | letters[letter], 0);
-  return bits(owner, OWNER_LETTERS) | bits(others, PUBLIC_LETTERS);
 }
 
 /** The number of characters that fit on a line of the text window. */
@@ -101,10 +83,16 @@ export function windowWidth(os: Os): number {
   });
 }
 
-function formatDate(os: Os, file: Found, format: string): string {
-  const size = 64;
-  return os.withBuffer(size, (buffer) => {
-    os.swi("OS_ConvertDateAndTime", fiveBytesOf(file), buffer, size, format);
+function kindOf(os: Os, { type, load }: Found): string {
+  if (type === ObjectType.Directory) return "Directory";
+  const fileType = fileTypeOf(load);
+  return fileType === undefined ? "" : typeName(os, fileType);
+}
+
+function dateOrAddresses(os: Os, object: Found, { dateFormat, dateWidth }: Detail): string {
+  if (fileTypeOf(object.load) === undefined) return `${hex8(object.load)} ${hex8(object.exec)}`.padStart(dateWidth);
+  return os.withBuffer(DATE_BUFFER_SIZE, (buffer) => {
+    os.swi("OS_ConvertDateAndTime", fiveBytesOf(object), buffer, DATE_BUFFER_SIZE, dateFormat);
     return os.memory.readString(buffer);
   });
 }
@@ -123,10 +111,6 @@ function nameWidth(objects: readonly Found[]): number {
 }
 
 function nameAndAccess({ path, type, attributes }: Found, width: number): string {
-  const spell = (letters: Record<string, number>): string =>
-    Object.keys(letters)
-      .filter((letter) => attributes & letters[letter])
-      .join("");
-  const access = `${type === ObjectType.Directory ? "D" : ""}${spell(OWNER_LETTERS)}/${spell(PUBLIC_LETTERS).toLowerCase()}`;
+  const access = `${type === ObjectType.Directory ? "D" : ""}${formatAccess(attributes)}`;
   return `${leafOf(path).padEnd(width)} ${access.padEnd(ACCESS_WIDTH)}`;
 }
