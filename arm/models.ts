@@ -1,4 +1,11 @@
-import { classify, isTestWithoutFlags, Kind } from "./decoder.ts";
+import {
+  classify,
+  dataProcessingKind,
+  isInMultiplySpace,
+  isRegisterShiftedTransfer,
+  isTestWithoutFlags,
+  Kind,
+} from "./decoder.ts";
 
 export type CpuModelName = "arm1" | "arm2" | "arm3" | "arm610" | "strongarm";
 
@@ -49,12 +56,8 @@ export const CPU_MODELS: Readonly<Record<CpuModelName, CpuModel>> = {
 export function classifyFor(model: CpuModel, word: number): Kind {
   const kind = classify(word);
   // Before ARMv3, MRS and MSR are comparisons that set no flags, and so do nothing.
-  if (model.architecture < 3 && isTestWithoutFlags(word)) {
-    if (word & 0x2000000) return Kind.DataImmediate;
-    if ((word & 0x90) !== 0x90) return word & 0x10 ? Kind.DataShiftRegister : Kind.DataShiftImmediate;
-  }
-  // The ARM1 alone can shift a transfer's offset by a register.
-  if (model.architecture === 1 && (word & 0x0e000090) === 0x06000010) return Kind.TransferRegister;
+  if (model.architecture < 3 && isTestWithoutFlags(word) && !isInMultiplySpace(word)) return dataProcessingKind(word);
+  if (model.architecture === 1 && isRegisterShiftedTransfer(word)) return Kind.TransferRegister;
   return implementsKind(model, kind) ? kind : Kind.Undefined;
 }
 

@@ -175,6 +175,7 @@ function checkAccess(walk: Walk, registers: TranslationRegisters, write: boolean
   return section ? Fault.SectionPermission : Fault.PagePermission;
 }
 
+/** AP 1 is for supervisors, 2 also lets users read, and 3 also lets them write. The S and R bits say who may read 0. */
 function permits(permission: number, control: number, write: boolean, user: boolean): boolean {
   if (permission !== 0) return !user || permission > (write ? 2 : 1);
   const protection = control & (Control.System | Control.Rom);

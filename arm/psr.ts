@@ -29,6 +29,9 @@ export const enum Psr {
   Control = 0xdf,
 }
 
+/** Whether a mode, or a whole PSR, is user mode of either width. */
+export const isUser = (psr: number): boolean => (psr & Psr.ModeMask & ~Psr.Mode32) === Mode.Usr26;
+
 /** The bits of a 26-bit R15 that hold the program counter. */
 export const PC_MASK_26 = 0x03fffffc;
 

@@ -2,7 +2,7 @@ import { LR, PC, SP } from "./decoder.ts";
 import { Layout, StateWord } from "./layout.ts";
 import type { CpuModel } from "./models.ts";
 import type { PhysicalMemory } from "./physical-memory.ts";
-import { Mode, PC_MASK_26, Psr, psrToR15, r15ToPsr } from "./psr.ts";
+import { isUser, Mode, PC_MASK_26, Psr, psrToR15, r15ToPsr } from "./psr.ts";
 
 // biome-ignore format: a plain list
 const enum Bank { User, Fiq, Irq, Supervisor, Abort, Undefined, Count }
@@ -10,10 +10,12 @@ const enum Bank { User, Fiq, Irq, Supervisor, Abort, Undefined, Count }
 /** Indexed by the low four bits of the mode: a 26-bit mode shares its registers with its 32-bit namesake. */
 const BANKS: readonly Bank[] = [0, 1, 2, 3, 0, 0, 0, Bank.Abort, 0, 0, 0, Bank.Undefined, 0, 0, 0, Bank.User];
 
+const bankOf = (mode: Mode): Bank => BANKS[mode & Psr.ModeMask & ~Psr.Mode32];
+
 /** Sets of modes, with a bit for each. */
 const MODES_26 = 0xf;
-const MODES_ARM3 = MODES_26 | (0xf << Mode.Usr32) | (1 << Mode.Abt32) | (1 << Mode.Und32);
-const MODES_ARM4 = MODES_ARM3 | (1 << Mode.Sys32);
+const MODES_V3 = MODES_26 | (0xf << Mode.Usr32) | (1 << Mode.Abt32) | (1 << Mode.Und32);
+const MODES_V4 = MODES_V3 | (1 << Mode.Sys32);
 
 /** The registers of every mode, and the status registers. */
 export class Registers {
@@ -35,7 +37,7 @@ export class Registers {
   constructor(ram: PhysicalMemory, model: CpuModel) {
     this.r = new Int32Array(ram.memory.buffer, Layout.Registers, StateWord.Count);
     this.r.fill(0);
-    this.validModes = model.architecture === 4 ? MODES_ARM4 : model.has32BitModes ? MODES_ARM3 : MODES_26;
+    this.validModes = model.architecture === 4 ? MODES_V4 : model.has32BitModes ? MODES_V3 : MODES_26;
     this.firstFiqRegister = model.firstFiqRegister;
     this.setCpsr(Mode.Svc26 | Psr.I | Psr.F);
   }
@@ -70,10 +72,10 @@ export class Registers {
     const mode = (this.validModes >>> (psr & Psr.ModeMask)) & 1 ? psr & Psr.ModeMask : this.control & Psr.ModeMask;
     this.control = (psr & (Psr.I | Psr.F)) | mode;
     this.r[StateWord.Control26] = psrToR15(this.control);
-    this.user = (mode & 15) === 0;
+    this.user = isUser(mode);
     this.is26Bit = mode < Mode.Usr32;
     this.pcMask = this.is26Bit ? PC_MASK_26 : ~3;
-    if (BANKS[mode & 15] !== this.bank) this.switchBank(BANKS[mode & 15]);
+    if (bankOf(mode) !== this.bank) this.switchBank(bankOf(mode));
   }
 
   /** User and System modes have no SPSR: there it reads as the CPSR, and writes are lost. */
@@ -82,20 +84,20 @@ export class Registers {
   }
 
   bankedSpsr(mode: Mode): number {
-    return this.savedStatus[BANKS[mode & 15]];
+    return this.savedStatus[bankOf(mode)];
   }
 
   setBankedSpsr(mode: Mode, psr: number): void {
-    this.savedStatus[BANKS[mode & 15]] = psr & (Psr.Flags | Psr.Control);
+    this.savedStatus[bankOf(mode)] = psr & (Psr.Flags | Psr.Control);
   }
 
   banked(mode: Mode, register: number): number {
-    const owner = this.owner(BANKS[mode & 15], register);
+    const owner = this.owner(bankOf(mode), register);
     return owner === this.owner(this.bank, register) ? this.r[register] : this.hidden[16 * owner + register];
   }
 
   setBanked(mode: Mode, register: number, value: number): void {
-    const owner = this.owner(BANKS[mode & 15], register);
+    const owner = this.owner(bankOf(mode), register);
     if (owner === this.owner(this.bank, register)) this.r[register] = value;
     else this.hidden[16 * owner + register] = value;
   }

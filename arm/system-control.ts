@@ -16,12 +16,16 @@ const STRONGARM_CONTROL_BITS = 0x13ff;
 /** There is no cache to flush or configure: memory is always coherent. */
 const NO_EFFECT: ControlRegister = { write: () => undefined };
 
+const REGISTERS_BY_ARCHITECTURE: Readonly<Record<number, (mmu: Mmu) => ControlRegisters>> = {
+  2: arm3Registers,
+  3: arm610Registers,
+  4: strongArmRegisters,
+};
+
 export function createSystemControl(model: CpuModel, mmu: Mmu): Coprocessor | undefined {
   const { id, architecture } = model;
   if (id === undefined) return undefined;
-  const own =
-    architecture === 2 ? arm3Registers() : architecture === 3 ? arm610Registers(mmu) : strongArmRegisters(mmu);
-  const registers: ControlRegisters = { 0: { read: () => id }, ...own };
+  const registers: ControlRegisters = { 0: { read: () => id }, ...REGISTERS_BY_ARCHITECTURE[architecture](mmu) };
   return {
     read: ({ crn, privileged }) => (privileged ? registers[crn]?.read?.() : undefined),
     write({ crn, privileged }, value) {

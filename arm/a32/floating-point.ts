@@ -44,7 +44,7 @@ import {
   Rounding,
   rounding,
 } from "../fpa/decoder.ts";
-import { EXTENDED_BIAS } from "../fpa/formats.ts";
+import { DOUBLE_BIAS, EXTENDED_BIAS, WORDS_PER_SAVED_REGISTER } from "../fpa/formats.ts";
 import { FloatException, TRAP_SHIFT } from "../fpa/status.ts";
 import { Layout, StateWord } from "../layout.ts";
 import type { State } from "./state.ts";
@@ -64,15 +64,21 @@ type Operation = (state: State, first: Expression, second: Expression) => Comput
 
 const TRUE = i32(1);
 const ZERO = f64(0);
-const DOUBLE_BIAS = 1023;
-const SAVED_REGISTER_SIZE = 12;
+const SAVED_REGISTER_SIZE = 4 * WORDS_PER_SAVED_REGISTER;
 /** The bits of a double's fraction that a single lacks. */
 const BELOW_SINGLE = (1 << 29) - 1;
+
+/** The biased exponents of a double that are far enough from a format's limits for rounding not to take it past them. */
+const SAFE_SINGLE_EXPONENTS = { lowest: DOUBLE_BIAS - 125, count: 252 };
+const SAFE_DOUBLE_EXPONENTS = { lowest: 2, count: 2 * DOUBLE_BIAS - 1 };
 
 const equal = (first: Expression, second: Expression): Expression => apply(Op.F64Eq, first, second);
 const bitsOf = (value: Expression): Expression => apply(Op.I64ReinterpretF64, value);
 const lowWord = (value: Expression): Expression => apply(Op.I32WrapI64, bitsOf(value));
 const highWord = (value: Expression): Expression => apply(Op.I32WrapI64, apply(Op.I64ShrU, bitsOf(value), i64(32n)));
+const biasedExponent = (value: Expression): Expression => shrU(shl(highWord(value), 1), 21);
+/** Whether a biased exponent is outside those of normal doubles. */
+const isAbnormal = (exponent: Expression): Expression => gtU(add(exponent, -1), 2 * DOUBLE_BIAS - 1);
 const swapWords = (bits: Expression): Expression => apply(Op.I64Rotl, bits, i64(32n));
 /** Numbers of 26 significant bits or fewer multiply exactly. */
 const areShort = (first: Expression, second: Expression): Expression =>
@@ -163,18 +169,21 @@ export function canCompileFloat(word: number): boolean {
   }
 }
 
+const TRANSLATORS: Readonly<Partial<Record<FloatKind, (state: State, word: number, kind: FloatKind) => void>>> = {
+  [FloatKind.Transfer]: transfer,
+  [FloatKind.TransferMultiple]: transfer,
+  [FloatKind.Dyadic]: operate,
+  [FloatKind.Monadic]: operate,
+  [FloatKind.Compare]: compare,
+  [FloatKind.Float]: float,
+  [FloatKind.Fix]: fix,
+  [FloatKind.ReadStatus]: (state, word) => state.write(rd(word), state.register(StateWord.FloatStatus)),
+};
+
+/** For a word that `canCompileFloat` accepts. */
 export function floatingPoint(state: State, word: number): void {
   const kind = classifyFloat(word);
-  if (kind === FloatKind.Transfer || kind === FloatKind.TransferMultiple) transfer(state, word, kind);
-  else if (kind === FloatKind.Dyadic || kind === FloatKind.Monadic) operate(state, word, kind === FloatKind.Dyadic);
-  else if (kind === FloatKind.Compare) compare(state, word);
-  else if (kind === FloatKind.Fix) fix(state, word);
-  else if (kind === FloatKind.ReadStatus) state.write(rd(word), state.register(StateWord.FloatStatus));
-  else {
-    const value = holdDouble(state, apply(Op.F64ConvertI32S, state.register(rd(word))));
-    const single = precision(word) === Precision.Single;
-    state.block.assign(register(state, fn(word)), single ? checked(state, unrounded(value), true) : value);
-  }
+  TRANSLATORS[kind]?.(state, word, kind);
 }
 
 const register = (state: State, index: number): Variable =>
@@ -183,11 +192,13 @@ const register = (state: State, index: number): Variable =>
 const operand = (state: State, word: number): Expression =>
   hasFloatConstant(word) ? f64(FLOAT_CONSTANTS[fm(word)]) : register(state, fm(word));
 
-function operate(state: State, word: number, dyadic: boolean): void {
+function operate(state: State, word: number, kind: FloatKind): void {
+  const dyadic = kind === FloatKind.Dyadic;
   const second = operand(state, word);
   const operation = dyadic ? DYADICS[dyadicOperation(word)] : MONADICS[monadicOperation(word)];
   let computed = operation?.(state, dyadic ? register(state, fn(word)) : second, second);
   if (!computed) {
+    // It is RND or URD.
     const result = holdDouble(state, apply(TO_INTEGER[rounding(word)], second));
     computed = { ...unrounded(result), exact: equal(result, second) };
   }
@@ -197,8 +208,8 @@ function operate(state: State, word: number, dyadic: boolean): void {
 /** Rounds a result to its precision, leaving for the interpreter unless that is all there is to do. */
 function checked(state: State, { result, operands, trulyZero, exact }: Computed, single: boolean): Expression {
   const { block } = state;
-  const [lowest, count] = single ? [DOUBLE_BIAS - 125, 252] : [2, 2 * DOUBLE_BIAS - 1];
-  const exponent = add(shrU(shl(highWord(result), 1), 21), -lowest);
+  const { lowest, count } = single ? SAFE_SINGLE_EXPONENTS : SAFE_DOUBLE_EXPONENTS;
+  const exponent = add(biasedExponent(result), -lowest);
   const unchanged = single ? and(not(and(lowWord(result), BELOW_SINGLE)), exact) : exact;
   // One test serves the usual case, by making every exponent look out of range while inexact results matter.
   const limit = unchanged === TRUE ? i32(count) : select(inexactMatters(state), i32(0), i32(count));
@@ -230,6 +241,12 @@ function compare(state: State, word: number): void {
   state.flags.set(shl(less, 31), apply(Op.F64Ne, first, second), notLess, i32(0));
 }
 
+function float(state: State, word: number): void {
+  const value = holdDouble(state, apply(Op.F64ConvertI32S, state.register(rd(word))));
+  const single = precision(word) === Precision.Single;
+  state.block.assign(register(state, fn(word)), single ? checked(state, unrounded(value), true) : value);
+}
+
 function fix(state: State, word: number): void {
   const value = operand(state, word);
   const whole = holdDouble(state, apply(TO_INTEGER[rounding(word)], value));
@@ -258,42 +275,47 @@ function transfer(state: State, word: number, kind: FloatKind): void {
 
 /** The FPA keeps the more significant word of a number first. */
 function load(state: State, target: Variable, place: Place, format: Precision): void {
-  const { block } = state;
   if (format === Precision.Single) {
     const value = holdDouble(state, apply(Op.F64PromoteF32, loadFrom(Op.F32Load, place)));
-    block.bailIf(apply(Op.F64Ne, value, value));
-    block.assign(target, value);
-    return;
+    state.block.bailIf(apply(Op.F64Ne, value, value));
+    state.block.assign(target, value);
+  } else {
+    const bits = format === Precision.Double ? swapWords(loadFrom(Op.I64Load, place)) : loadExtended(state, place);
+    state.block.assign(target, apply(Op.F64ReinterpretI64, bits));
   }
-  let bits = swapWords(loadFrom(Op.I64Load, beyond(place, format === Precision.Double ? 0 : 4)));
-  if (format === Precision.Extended) {
-    const first = block.hold(loadFrom(Op.I32Load, place));
-    const mantissa = block.hold(bits, Type.I64);
-    const isZero = block.hold(and(apply(Op.I64Eqz, mantissa), not(shl(first, 1))));
-    const exponent = block.hold(add(and(first, 0x7fff), DOUBLE_BIAS - EXTENDED_BIAS));
-    const awkward = or(gtU(add(exponent, -1), 2 * DOUBLE_BIAS - 1), apply(Op.I64GeS, mantissa, i64(0n)));
-    block.bailIf(and(not(isZero), or(awkward, ne(shl(apply(Op.I32WrapI64, mantissa), 21), 0))));
-    const top = or(shl(shrU(first, 31), 11), select(isZero, i32(0), exponent));
-    const fraction = apply(Op.I64ShrU, apply(Op.I64Shl, mantissa, i64(1n)), i64(12n));
-    bits = apply(Op.I64Or, apply(Op.I64Shl, apply(Op.I64ExtendI32U, top), i64(52n)), fraction);
-  }
-  block.assign(target, apply(Op.F64ReinterpretI64, bits));
+}
+
+/** The bits of a double, if that holds the number exactly. The first word has the sign and exponent. */
+function loadExtended({ block }: State, place: Place): Expression {
+  const first = block.hold(loadFrom(Op.I32Load, place));
+  const mantissa = block.hold(swapWords(loadFrom(Op.I64Load, beyond(place, 4))), Type.I64);
+  const isZero = block.hold(and(apply(Op.I64Eqz, mantissa), not(shl(first, 1))));
+  const exponent = block.hold(add(and(first, 0x7fff), DOUBLE_BIAS - EXTENDED_BIAS));
+  const lacksLeadingOne = apply(Op.I64GeS, mantissa, i64(0n));
+  const needsRounding = ne(shl(apply(Op.I32WrapI64, mantissa), 21), 0);
+  block.bailIf(and(not(isZero), or(or(isAbnormal(exponent), lacksLeadingOne), needsRounding)));
+  const top = or(shl(shrU(first, 31), 11), select(isZero, i32(0), exponent));
+  const fraction = apply(Op.I64ShrU, apply(Op.I64Shl, mantissa, i64(1n)), i64(12n));
+  return apply(Op.I64Or, apply(Op.I64Shl, apply(Op.I64ExtendI32U, top), i64(52n)), fraction);
 }
 
 function store(state: State, source: Variable, place: Place, format: Precision): void {
-  const { block } = state;
   if (format === Precision.Single) {
     checked(state, unrounded(source), true);
-    block.store(Op.F32Store, place, apply(Op.F32DemoteF64, source));
+    state.block.store(Op.F32Store, place, apply(Op.F32DemoteF64, source));
   } else if (format === Precision.Double) {
-    block.store(Op.I64Store, place, swapWords(bitsOf(source)));
+    state.block.store(Op.I64Store, place, swapWords(bitsOf(source)));
   } else {
-    const isZero = block.hold(equal(source, ZERO));
-    const exponent = block.hold(shrU(shl(highWord(source), 1), 21));
-    block.bailIf(and(not(isZero), gtU(add(exponent, -1), 2 * DOUBLE_BIAS - 1)));
-    const sign = and(highWord(source), 1 << 31);
-    block.store(Op.I32Store, place, or(sign, select(isZero, i32(0), add(exponent, EXTENDED_BIAS - DOUBLE_BIAS))));
-    const mantissa = apply(Op.I64Or, apply(Op.I64Shl, bitsOf(source), i64(11n)), i64(1n << 63n));
-    block.store(Op.I64Store, beyond(place, 4), select(isZero, i64(0n), swapWords(mantissa)));
+    storeExtended(state, source, place);
   }
+}
+
+function storeExtended({ block }: State, source: Variable, place: Place): void {
+  const isZero = block.hold(equal(source, ZERO));
+  const exponent = block.hold(biasedExponent(source));
+  block.bailIf(and(not(isZero), isAbnormal(exponent)));
+  const sign = and(highWord(source), 1 << 31);
+  block.store(Op.I32Store, place, or(sign, select(isZero, i32(0), add(exponent, EXTENDED_BIAS - DOUBLE_BIAS))));
+  const mantissa = apply(Op.I64Or, apply(Op.I64Shl, bitsOf(source), i64(11n)), i64(1n << 63n));
+  block.store(Op.I64Store, beyond(place, 4), select(isZero, i64(0n), swapWords(mantissa)));
 }

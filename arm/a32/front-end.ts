@@ -6,12 +6,11 @@ import {
   Condition,
   condition,
   hasCaret,
-  hasWriteBit,
   isDataProcessing,
   isLoad,
-  isPreIndexed,
   isReturn,
   isTest,
+  isTranslated,
   Kind,
   LR,
   links,
@@ -22,17 +21,19 @@ import {
   rm,
   rn,
   rs,
+  StatusField,
   setsFlags,
   shiftsByRegister,
   statusFields,
   usesSpsr,
+  writesBack,
 } from "../decoder.ts";
 import { constantAmount, RRX } from "../interpreter/shifter.ts";
 import { classifyFor } from "../models.ts";
 import { dataProcessing, dataResult, multiply, multiplyLong, readStatus, writeFlags } from "./data-processing.ts";
 import { canCompileFloat, floatingPoint } from "./floating-point.ts";
 import { pcMask, State, type Variant } from "./state.ts";
-import { swap, transferBlock, transferHalf, transferImmediate, transferRegister, writesBack } from "./transfers.ts";
+import { swap, transferBlock, transferHalf, transferImmediate, transferRegister } from "./transfers.ts";
 
 type Translator = (state: State, word: number) => void;
 
@@ -56,7 +57,7 @@ const TRANSLATORS: Readonly<Partial<Record<Kind, Translator>>> = {
 };
 
 const ONWARD: Flow = { kind: FlowKind.Next, conditional: false, target: undefined };
-/** MOV LR,PC, under any condition. */
+/** MOV LR,PC without its condition. It makes a call of the jump that follows it. */
 const LINKING = 0x01a0e00f;
 
 const branchTarget = (variant: Variant, word: number, address: number): number =>
@@ -151,7 +152,7 @@ export class A32FrontEnd implements FrontEnd {
       case Kind.ReadStatus:
         return user && !usesSpsr(word) && rd(word) !== PC;
       case Kind.WriteStatus:
-        return !usesSpsr(word) && (statusFields(word) & (user ? 8 : 9)) === 8;
+        return writesOnlyFlags(word, user);
       case Kind.Multiply:
       case Kind.MultiplyLong:
         if (model.architecture < 4 && rn(word) === rm(word)) return false;
@@ -162,7 +163,7 @@ export class A32FrontEnd implements FrontEnd {
       case Kind.TransferRegister:
       case Kind.TransferHalf:
         if (kind === Kind.TransferRegister && shiftsByRegister(word)) return false;
-        return (user || isPreIndexed(word) || !hasWriteBit(word)) && !(writesBack(word) && rn(word) === PC);
+        return (user || !isTranslated(word)) && !(writesBack(word) && rn(word) === PC);
       case Kind.TransferBlock:
         if (registerList(word) === 0 || rn(word) === PC) return false;
         return !hasCaret(word) || (writesPc(kind, word) ? is26Bit : user);
@@ -174,6 +175,12 @@ export class A32FrontEnd implements FrontEnd {
         return kind === Kind.Branch;
     }
   }
+}
+
+/** Of MSR. User mode cannot change the control bits, even if it names them. */
+function writesOnlyFlags(word: number, user: boolean): boolean {
+  const fields = statusFields(word);
+  return !usesSpsr(word) && (fields & StatusField.Flags) !== 0 && (user || (fields & StatusField.Control) === 0);
 }
 
 function writesPc(kind: Kind, word: number): boolean {

@@ -18,14 +18,15 @@ export interface Variant {
 export const pcMask = (variant: Variant): number => (variant.is26Bit ? PC_MASK_26 : ~3);
 
 /** The scratch variables below this belong to the flags. */
-const FIRST_ARM = 2;
+const FIRST_ALTERNATIVE = 2;
+/** I, F and the mode, in a 26-bit R15. */
 const CONTROL_BITS_26 = 0x0c000003;
 
 /** The 32-bit core's registers, as one block of compiled code sees them. */
 export class State {
   readonly flags: Flags;
   /** The last `choose`, with its register's value if the condition held, and if not. */
-  private choice: { address: number; condition: Condition; register: number; arms: Expression[] } | undefined;
+  private choice: { address: number; condition: Condition; register: number; alternatives: Expression[] } | undefined;
   /** The registers of the last `writePair`, as it left them. */
   private pair: readonly unknown[] = [];
   /** A register whose value is known, given the condition of the instruction being translated. */
@@ -93,16 +94,17 @@ export class State {
   choose(condition: Condition, register: number, compute: () => Expression): void {
     const { block, choice } = this;
     let otherwise: Expression = this.register(register);
+    // Under the same condition as the instruction before, or its opposite, it is known which way that one went.
     if (choice?.address === block.address - 4 && choice.condition >> 1 === condition >> 1) {
-      const arm = choice.condition === condition ? 0 : 1;
-      this.known = { register: choice.register, value: choice.arms[arm] };
-      if (choice.register === register) otherwise = choice.arms[1 - arm];
+      const taken = choice.condition === condition ? 0 : 1;
+      this.known = { register: choice.register, value: choice.alternatives[taken] };
+      if (choice.register === register) otherwise = choice.alternatives[1 - taken];
     }
     const values = [block.hold(compute()), block.hold(otherwise)];
     this.known = undefined;
-    const arms = values.map((value, index) => block.keep(FIRST_ARM + index, value));
-    block.assign(this.register(register), select(this.flags.test(condition), arms[0], arms[1]));
-    this.choice = { address: block.address, condition, register, arms };
+    const alternatives = values.map((value, index) => block.keep(FIRST_ALTERNATIVE + index, value));
+    block.assign(this.register(register), select(this.flags.test(condition), alternatives[0], alternatives[1]));
+    this.choice = { address: block.address, condition, register, alternatives };
   }
 
   /**

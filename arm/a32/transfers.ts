@@ -20,6 +20,7 @@ import {
   rm,
   rn,
   transferOffset,
+  writesBack,
 } from "../decoder.ts";
 import { shiftByConstant } from "./data-processing.ts";
 import type { State } from "./state.ts";
@@ -37,8 +38,6 @@ const HALF_WIDTHS: Readonly<Record<HalfType, Width>> = {
   [HalfType.SignedByte]: { ...BYTE, load: Op.I32Load8S },
   [HalfType.SignedHalf]: { size: 2, load: Op.I32Load16S, store: Op.I32Store16 },
 };
-
-export const writesBack = (word: number): boolean => !isPreIndexed(word) || hasWriteBit(word);
 
 /** The low address bits are masked off only if the instruction has been seen to have some. Otherwise they bail out. */
 export function locateAligned(state: State, address: Expression, size: number, write: boolean): Place {
@@ -101,15 +100,16 @@ export function transferBlock(state: State, word: number): void {
   const moved = add(base, isUp(word) ? size : -size);
   const start = add(isUp(word) ? base : moved, isPreIndexed(word) === isUp(word) ? 4 : 0);
   const place = locateAligned(state, start, size, !isLoad(word));
-  const placeOf = (register: number): Place => beyond(place, 4 * registerCount(list & ((1 << register) - 1)));
+  const listedBefore = (register: number): number => registerCount(list & ((1 << register) - 1));
+  const placeOf = (register: number): Place => beyond(place, 4 * listedBefore(register));
   const isListed = (register: number): boolean => ((list >>> register) & 1) !== 0;
 
   if (!isLoad(word)) {
     for (let register = 0; register <= PC; register++) {
       if (!isListed(register)) continue;
-      const late =
-        register === rn(word) && hasWriteBit(word) && state.storesLate && (list & ((1 << register) - 1)) !== 0;
-      block.store(Op.I32Store, placeOf(register), late ? moved : state.readForStore(register));
+      const seesWriteBack =
+        register === rn(word) && hasWriteBit(word) && state.storesLate && listedBefore(register) > 0;
+      block.store(Op.I32Store, placeOf(register), seesWriteBack ? moved : state.readForStore(register));
     }
     if (hasWriteBit(word)) block.assign(base, moved);
     return;

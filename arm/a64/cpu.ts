@@ -1,13 +1,14 @@
 import { Compiler } from "../compiler/compiler.ts";
 import { Profile } from "../compiler/profile.ts";
 import type { CpuOptions } from "../cpu.ts";
+import { SP as R13 } from "../decoder.ts";
 import type { Exception } from "../exceptions.ts";
 import type { AccessObserver } from "../interpreter/data-bus.ts";
 import type { InstructionHook } from "../interpreter/stepper.ts";
 import { Layout } from "../layout.ts";
 import type { Mmu } from "../mmu.ts";
 import type { PhysicalMemory } from "../physical-memory.ts";
-import { Mode, Psr } from "../psr.ts";
+import { isUser, Mode, Psr } from "../psr.ts";
 import { Stop } from "../stop.ts";
 import { A64Guest } from "./compiler/guest.ts";
 import { SP } from "./encoding/operand.ts";
@@ -24,8 +25,6 @@ interface A64Options extends Omit<CpuOptions, "model"> {
   readonly counter?: () => number;
 }
 
-/** W0-W12 are R0-R12, and the stack pointer is R13. */
-const R13 = 13;
 const FIRST_WORD = sourceWord(0);
 const STACK_WORD = sourceWord(SP);
 
@@ -147,7 +146,7 @@ export class A64Cpu {
   run(budget: number): Stop {
     const { core, interpreter, compiler } = this;
     interpreter.allowance.grant(budget);
-    core.user = (core.shared.mode & 15) === 0;
+    core.user = isUser(core.shared.mode);
     this.takeChanges();
     const stop = compiler && !this.instructionHook && !core.bus.observer ? compiler.run() : this.interpret();
     this.showRegisters();

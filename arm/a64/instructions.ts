@@ -27,6 +27,7 @@ const [INTEGER, CONTROL, TRANSFER, STRUCTURE, FLOAT, VECTOR] = [
 
 /** A program without SIMD never pays for building its thousands of forms. */
 function groupOf(topByte: number): Form[] {
+  // These are the top-level groups of the architecture manual, which bits 25-28 mostly tell apart.
   if ((topByte & 0x5e) === 0x1e) return FLOAT();
   if ((topByte & 0x0e) === 0x0e) return VECTOR();
   if ((topByte & 0xbe) === 0x0c) return STRUCTURE();
@@ -40,6 +41,8 @@ const BY_TOP_BYTE = lazily(() =>
   ),
 );
 
+const candidatesFor = (word: number): Form[] => BY_TOP_BYTE()[word >>> 24]();
+
 export const allForms = lazily(() =>
   [INTEGER, CONTROL, TRANSFER, STRUCTURE, FLOAT, VECTOR].flatMap((group) => group()),
 );
@@ -47,7 +50,9 @@ export const allForms = lazily(() =>
 export const formsByMnemonic: () => ReadonlyMap<string, readonly Form[]> = lazily(() => {
   const forms = new Map<string, Form[]>();
   for (const form of allForms()) {
-    if (!forms.get(form.mnemonic)?.push(form)) forms.set(form.mnemonic, [form]);
+    const namesakes = forms.get(form.mnemonic);
+    if (namesakes) namesakes.push(form);
+    else forms.set(form.mnemonic, [form]);
   }
   return forms;
 });
@@ -64,7 +69,7 @@ function decodeAs(form: Form, word: number): Instruction | undefined {
 
 /** What the processor makes of a word. Undefined if it is no instruction. */
 export function decode(word: number): Instruction | undefined {
-  for (const form of BY_TOP_BYTE()[word >>> 24]()) {
+  for (const form of candidatesFor(word)) {
     const instruction = (word & form.mask) === form.value && form.role === Role.Executed && decodeAs(form, word);
     if (instruction) return instruction;
   }
@@ -73,8 +78,7 @@ export function decode(word: number): Instruction | undefined {
 
 /** The aliases whose fields a word fits, the best first. */
 export function aliasesOf(word: number): Instruction[] {
-  return BY_TOP_BYTE()
-    [word >>> 24]()
+  return candidatesFor(word)
     .filter((form) => (word & form.mask) === form.value && form.role === Role.Alias)
     .flatMap((form) => decodeAs(form, word) ?? []);
 }

@@ -30,6 +30,7 @@ export function constantOf(operand: Operand, bits: number): bigint | undefined {
 /** For each element of a rearrangement's result, its place among the elements of the first source and then the second. */
 export function permutation({ form: { operation }, operands }: Instruction): number[] {
   const { lanes, bits } = operands[0];
+  // The 1 or 2 of ZIP1 and its like, or the 16, 32 or 64 of REV.
   const number = Number(operation.slice(3));
   const part = number - 1;
   const sources: Readonly<Record<string, (lane: number) => number>> = {

@@ -21,12 +21,13 @@ const entryKey = (variant: number, address: number): number => (address >> 2) * 
 /** Holds the compiled regions, and drops or sets aside those whose assumptions no longer hold. */
 export class CodeCache {
   /** By slot. */
-  readonly regions: (Region | undefined)[] = [];
+  private readonly regions: (Region | undefined)[] = [];
   private readonly byAge = new Set<Region>();
   private readonly freeSlots: number[] = [];
   private readonly byEntry = new Map<number, Region[]>();
   /** By physical address. */
   private readonly bySubPage = new Map<number, Set<Region>>();
+  /** How often each word has been patched while it was compiled, by physical address. */
   private readonly rewrites = new Map<number, number>();
   /** The regions that store to each physical range, which is keyed by its two ends. */
   private readonly byStoreRange = new Map<string, { start: number; end: number; regions: Set<Region> }>();
@@ -43,6 +44,13 @@ export class CodeCache {
       written: (physical, length) => this.dropWritten(physical, length),
       compiled: (words) => this.dropStoringTo(words),
     });
+  }
+
+  /** The region in a slot that is in use. */
+  inSlot(slot: number): Region {
+    const region = this.regions[slot];
+    if (!region) throw new Error(`Compiled code ran in slot ${slot}, which is empty`);
+    return region;
   }
 
   /** The region that is entered at an address, under the present page tables. */
@@ -171,12 +179,14 @@ export class CodeCache {
       if (hostBytes[codeMapAddress(word)] === 0) continue;
       const stale = [...(this.bySubPage.get(word & ~SubPage.Mask) ?? [])].filter((region) => region.words.has(word));
       for (const region of stale) this.drop(region);
+      // A longer write is a new program being loaded, rather than a patch.
       if (stale.length === 0 || length > 4) continue;
       if (this.rewrites.size === MOST_REWRITTEN) this.rewrites.clear();
       this.rewrites.set(word, (this.rewrites.get(word) ?? 0) + 1);
     }
   }
 
+  /** Drops the regions that could overwrite these words without looking in the code map. */
   private dropStoringTo(words: ReadonlySet<number>): void {
     const lowest = Math.min(...words);
     const highest = Math.max(...words);

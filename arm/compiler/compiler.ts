@@ -2,7 +2,7 @@ import type { Mmu } from "../mmu.ts";
 import type { PhysicalMemory } from "../physical-memory.ts";
 import { Stop } from "../stop.ts";
 import { CodeCache } from "./code-cache.ts";
-import { BAILED, Dispatcher, Shared } from "./dispatcher.ts";
+import { BAILED, Dispatcher } from "./dispatcher.ts";
 import { type Guest, NO_VARIANT } from "./front-end.ts";
 import { type Exit, ExitReason } from "./graph.ts";
 import type { Profile } from "./profile.ts";
@@ -61,7 +61,6 @@ export class Compiler {
   /** How many regions have been compiled. */
   compilations = 0;
   private readonly thresholds: Thresholds;
-  private readonly words: Int32Array;
   private readonly dispatcher: Dispatcher;
   private readonly windows: Windows;
   private readonly cache: CodeCache;
@@ -78,12 +77,10 @@ export class Compiler {
     { thresholds = THRESHOLDS, moduleBudget = new ModuleBudget() }: CompilerOptions,
   ) {
     this.thresholds = thresholds;
-    this.words = ram.hostWords;
-    this.dispatcher = new Dispatcher(ram, moduleBudget);
+    this.dispatcher = new Dispatcher(ram, moduleBudget, thresholds.samplePeriod);
     this.windows = new Windows(ram, mmu, profile);
     this.cache = new CodeCache(ram, mmu, this.windows, this.dispatcher, profile);
     this.warmUp = thresholds.warmUp;
-    this.words[Shared.Countdown >> 2] = thresholds.samplePeriod;
   }
 
   /** Forgets all compiled code, after a change to something that front ends take for granted. */
@@ -131,6 +128,7 @@ export class Compiler {
     return true;
   }
 
+  /** Links the region that is entered at a hot address, compiling one if need be. Returns whether there now is one. */
   private prepare(variant: number, address: number): boolean {
     const { cache, profile, thresholds } = this;
     const known = cache.find(variant, address);
@@ -158,6 +156,7 @@ export class Compiler {
       this.profile.setHeat(address, 0);
       if (made.some(({ words }) => words.has(physical))) continue;
       const region = new Region(address, variant, user, new Set(), 0);
+      // A rival whose code is still mapped here was set aside because its data moved.
       const lostWindows = cache.setAside(variant, address).filter((rival) => cache.isCodeMapped(rival));
       region.usesWindows = lostWindows.length < MOST_LOST_WINDOWS;
       made.push(region);
@@ -181,18 +180,14 @@ export class Compiler {
   }
 
   private runCompiled(variant: number, address: number): Stop {
-    const { guest, words, dispatcher } = this;
+    const { guest, dispatcher } = this;
     const { allowance } = guest;
-    words[Shared.Budget >> 2] = allowance.remaining;
-    const next = dispatcher.run(variant, address);
-    allowance.remaining = words[Shared.Budget >> 2];
-    const region = this.cache.regions[dispatcher.lastSlot] as Region;
-    const exit = region.exits[words[Shared.Exit >> 2]];
-    const sampled = words[Shared.Countdown >> 2] <= 0;
-    if (sampled) words[Shared.Countdown >> 2] = this.thresholds.samplePeriod;
+    const next = dispatcher.run(variant, address, allowance);
+    const region = this.cache.inSlot(dispatcher.lastSlot);
+    const exit = region.exits[dispatcher.lastExit];
     if (next !== BAILED) {
       guest.pc = next;
-      if (sampled && exit.reason !== ExitReason.Final && !region.barriers.has(next)) this.sample(region, exit, next);
+      if (dispatcher.sampled) this.sample(region, exit, next);
       return Stop.Budget;
     }
     allowance.remaining -= exit.uncounted;
@@ -208,7 +203,9 @@ export class Compiler {
     return guest.runStretch(Math.max(allowance.remaining, 1));
   }
 
+  /** Charges a jump out of a region for all the passes through the dispatcher that its sample stands for. */
   private sample(region: Region, exit: Exit, target: number): void {
+    if (exit.reason === ExitReason.Final || region.barriers.has(target)) return;
     if (exit.reason === ExitReason.ComputedJump) this.profile.noteTarget(exit.address, target);
     noteLeak(region, exit, target, this.thresholds.samplePeriod);
     this.review(region);

@@ -20,6 +20,12 @@ const MOST_CALLEES = 64;
 /** Stands for an instruction that is patched too often to be compiled, and so is fetched each time. */
 const REWRITTEN: Flow = { kind: FlowKind.Interpreted, conditional: false, target: undefined };
 
+/** Whether an instruction may jump back over so few others that two passes could be unrolled. */
+function closesShortLoop({ kind, conditional, target }: Flow, address: number): boolean {
+  if (kind !== FlowKind.Jump || !conditional || target === undefined) return false;
+  return (address - target) >>> 2 < LARGEST_UNROLLED / 2;
+}
+
 export interface Instruction {
   /** Undefined if it is to be fetched each time. */
   readonly word: number | undefined;
@@ -29,7 +35,7 @@ export interface Instruction {
 }
 
 /** The region's own code, or one inlined copy of a subroutine. */
-export class Frame {
+class Frame {
   readonly instructions = new Map<number, Instruction>();
   readonly nodes = new Map<number, Node>();
   /** Where its returns are expected to go. Returns are always checked, so a wrong guess only costs time. */
@@ -74,10 +80,11 @@ export function discover(surroundings: Surroundings, frontEnd: FrontEnd, region:
   return barriers.size === 0 && head === root ? whole : new Discovery(surroundings, frontEnd, region, barriers);
 }
 
+/** One search from a root. It fills in the region's size and words, and makes the nodes that translation will fill. */
 export class Discovery {
   readonly nodes: Node[] = [];
   /** The frame of each node, by its index. */
-  readonly frames: Frame[] = [];
+  private readonly frames: Frame[] = [];
   /** Where the region must be entered: its root, and where control comes back after leaving it. */
   readonly entries = new Set<Node>();
 
@@ -92,15 +99,19 @@ export class Discovery {
     region.words.clear();
     region.subPages.clear();
     this.entries.add(this.nodeAt(new Frame(region.root, undefined), region.root));
-    for (const node of this.nodes) this.scan(this.frames[node.index], node.address);
+    for (const node of this.nodes) this.scan(this.frameOf(node), node.address);
     for (const frame of new Set(this.frames)) {
       if (frame.leaky) for (const node of frame.returns) if (!this.ownerOf(node.address)) this.entries.add(node);
     }
   }
 
+  frameOf(node: Node): Frame {
+    return this.frames[node.index];
+  }
+
   /** A node lacks instructions if the region grew too large before its turn came. */
   isPresent(node: Node): boolean {
-    return this.frames[node.index].instructions.has(node.address);
+    return this.frameOf(node).instructions.has(node.address);
   }
 
   /** The nodes that an instruction may jump to. */
@@ -109,7 +120,7 @@ export class Discovery {
   }
 
   successorsOf(node: Node): Node[] {
-    const frame = this.frames[node.index];
+    const frame = this.frameOf(node);
     const successors: Node[] = [];
     for (let { address } = node; ; address = (address + 4) | 0) {
       const instruction = frame.instructions.get(address);
@@ -125,8 +136,9 @@ export class Discovery {
   private nodeAt(frame: Frame, address: number): Node {
     let node = frame.nodes.get(address);
     if (!node) {
-      // Control first reaches a loop at its head.
-      node = new Node(address, this.nodes.length, frame.depth * 2 ** 32 + this.surroundings.profile.order(address));
+      // Control first reaches a loop at its head, so nodes rank in the order that they first ran, callers before callees.
+      const rank = frame.depth * 2 ** 32 + this.surroundings.profile.order(address);
+      node = new Node(address, this.nodes.length, rank);
       this.nodes.push(node);
       this.frames.push(frame);
       frame.nodes.set(address, node);
@@ -134,6 +146,7 @@ export class Discovery {
     return node;
   }
 
+  /** Takes instructions in a straight line. One that is met twice starts a node, since two paths meet there. */
   private scan(frame: Frame, start: number): void {
     for (let address = start; ; address = (address + 4) | 0) {
       if (frame.instructions.has(address)) {
@@ -167,6 +180,7 @@ export class Discovery {
     return instruction;
   }
 
+  /** Makes nodes for wherever an instruction may pass control. */
   private follow(frame: Frame, address: number, { flow, targets }: Instruction): void {
     if (flow.kind === FlowKind.Next || flow.kind === FlowKind.Return) return;
     if (flow.kind === FlowKind.Interpreted) {
@@ -184,14 +198,9 @@ export class Discovery {
     }
     // An unrolled loop has several ways out, so what follows it must be a node.
     const next = (address + 4) | 0;
-    const mayUnroll =
-      flow.conditional &&
-      flow.target !== undefined &&
-      (address - flow.target) >>> 0 < 2 * LARGEST_UNROLLED &&
-      flow.kind === FlowKind.Jump;
-    if (mayUnroll && this.admits(frame, address, next)) this.nodeAt(frame, next);
-    if (flow.kind === FlowKind.Call && targets.length < Math.max(candidates.length, 1))
-      this.resumeAfter(frame, address);
+    if (closesShortLoop(flow, address) && this.admits(frame, address, next)) this.nodeAt(frame, next);
+    const allInlined = targets.length > 0 && targets.length === candidates.length;
+    if (flow.kind === FlowKind.Call && !allInlined) this.resumeAfter(frame, address);
   }
 
   /** Makes an entry after an instruction that leaves the region for a while, unless there is one elsewhere. */

@@ -1,3 +1,4 @@
+import type { Allowance } from "../allowance.ts";
 import { Layout } from "../layout.ts";
 import type { PhysicalMemory } from "../physical-memory.ts";
 import { FunctionTable } from "./function-table.ts";
@@ -39,6 +40,7 @@ export const BAILED = 1;
 const TABLE_SIZE = 0x80000;
 const LABEL_BITS = 16;
 const tableOf = (variant: number): number => Layout.EntryTable + variant * TABLE_SIZE;
+/** The word index of the pair in which an address would be. */
 const pairOf = (variant: number, address: number): number =>
   (tableOf(variant) + ((address << 1) & (TABLE_SIZE - 8))) >> 2;
 
@@ -48,15 +50,20 @@ const pairOf = (variant: number, address: number): number =>
  */
 export class Dispatcher {
   readonly functions: FunctionTable;
+  /** Whether the last run stopped to give the host a sample of where regions are left. */
+  sampled = false;
   private readonly words: Int32Array;
+  /** The pairs that may be in use, so that the tables can be emptied quickly. */
   private readonly filled = new Set<number>();
   private loop: WasmFunction | undefined = undefined;
 
   constructor(
     private readonly ram: PhysicalMemory,
     budget: ModuleBudget,
+    private readonly samplePeriod: number,
   ) {
     this.words = ram.hostWords;
+    this.words[Shared.Countdown >> 2] = samplePeriod;
     this.functions = new FunctionTable(ram.memory, budget, () => this.unlinkAll());
   }
 
@@ -81,11 +88,23 @@ export class Dispatcher {
   }
 
   /** Runs from an address that it `has`. Returns the first address that it does not run, or BAILED. */
-  run(variant: number, address: number): number {
+  run(variant: number, address: number, allowance: Allowance): number {
+    const { words } = this;
     this.loop ??= this.makeLoop();
-    return this.loop(address, tableOf(variant));
+    words[Shared.Budget >> 2] = allowance.remaining;
+    const next = this.loop(address, tableOf(variant));
+    allowance.remaining = words[Shared.Budget >> 2];
+    this.sampled = words[Shared.Countdown >> 2] <= 0;
+    if (this.sampled) words[Shared.Countdown >> 2] = this.samplePeriod;
+    return next;
   }
 
+  /** The index, among its region's, of the exit that ended the last run. */
+  get lastExit(): number {
+    return this.words[Shared.Exit >> 2];
+  }
+
+  /** Of the region that ran last. */
   get lastSlot(): number {
     return this.words[Shared.LastEntry >> 2] >>> LABEL_BITS;
   }

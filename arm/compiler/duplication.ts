@@ -1,7 +1,10 @@
 /**
- * Where paths meet, the last comparison is usually dead. But an exit just after must still show the flags, and so every
- * path has to work them out and hand them over. Giving each path its own copy of the statements up to that exit lets V8
- * work them out in the exit alone. At the head of a loop, this rotates the loop.
+ * Copies a few statements into each of the paths that meet at a node, so that less state crosses the meeting point.
+ *
+ * Take a loop that starts with a load and ends with CMP and BNE. No instruction reads those flags after the BNE, but the
+ * load may leave the region, and must then show them. So every pass would work out all four flags, to hand them to the
+ * loop's head. With a copy of the load's check just after the BNE, V8 works them out only if that exit is taken. The
+ * loop's head is then the statement after the check.
  */
 import { Action, bitCount, type Item, isInside, isTight, Loop, Node, Statement } from "./graph.ts";
 import { i32, isConstant } from "./wasm/expression.ts";
@@ -31,7 +34,10 @@ export function copySteppingStones(nodes: Node[]): void {
   }
 }
 
-/** Liveness must be known, and is out of date afterwards if this adds to `nodes`. */
+/**
+ * Gives each path to a node its own copy of the node's first statements. Liveness must be known, and
+ * is out of date afterwards if this adds to `nodes`.
+ */
 export function copyPrefixes(items: Item[], nodes: Node[]): void {
   for (let index = items.length - 1; index >= 0; index--) {
     const item = items[index];
@@ -52,6 +58,7 @@ export function copyPrefixes(items: Item[], nodes: Node[]): void {
     if (item === node) {
       items.splice(index, 1, ...kept, ...copies, rest);
     } else {
+      // The loop is rotated: the original prefix now comes before it, and the copies at its end.
       node.loop = loop.parent;
       node.checksBudget = false;
       loop.head = rest;
@@ -67,6 +74,7 @@ const sourcesOf = (node: Node, nodes: readonly Node[]): Node[] =>
 /** How many of a node's statements to copy, so that as little as possible of `state` is handed over after them. */
 function bestPrefix({ statements, observed }: Node, state: number, longest: number): number {
   let best = 0;
+  // Copying must save at least two pieces of state.
   let fewest = bitCount(observed & state) - 1;
   for (const [index, statement] of statements.slice(0, longest).entries()) {
     if (jumps(statement)) break;

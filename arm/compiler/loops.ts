@@ -42,6 +42,7 @@ function chooseHead(component: readonly Node[], nodes: readonly Node[]): Node {
   const arrivals = new Map<Node, number>();
   for (const node of component)
     for (const next of new Set(node.successors)) arrivals.set(next, (arrivals.get(next) ?? 0) + 1);
+  // The number of ways through a node. One must beat the first by a margin to be chosen instead.
   const traffic = (node: Node): number =>
     (arrivals.get(node) ?? 0) * new Set(node.successors.filter((next) => members.has(next))).size;
   return component.reduce((best, node) => (traffic(node) > traffic(best) + 1 ? node : best), first);

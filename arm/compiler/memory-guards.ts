@@ -45,6 +45,7 @@ export const loadFrom = (op: Op, { base, offset }: Place): Expression => load(op
 /** One check serves later accesses through the same pointer, if together they span no more than this. */
 const WIDEST_GUARD = 4096;
 
+/** A smaller window lies among code, where a pointer may well be used to read what is beside the window. */
 const SMALLEST_SHARED_WINDOW = 4096;
 
 /** Picks the windows of one region, and records them as its assumptions. */
@@ -71,7 +72,7 @@ export class WindowChooser {
 interface Guard {
   readonly statement: Statement;
   readonly base: Expression;
-  /** From the origin of its value. */
+  /** How far `base` is from the origin of its value: see value-numbers.ts. */
   readonly baseOffset: number;
   window: Window;
   write: boolean;
@@ -151,6 +152,7 @@ export class MemoryGuards {
     const entry = block.hold(entryFor(address));
     let unusual = not(entry);
     if (alignment > 1) unusual = or(unusual, and(address, alignment - 1));
+    // An access that may cross into the next sub-page needs that to lie next in RAM too.
     if (size > alignment) unusual = or(unusual, ne(entryFor(add(address, size - 1)), entry));
     block.bailIf(unusual);
     const host = block.hold(add(address, entry));
@@ -159,6 +161,7 @@ export class MemoryGuards {
   }
 }
 
+/** Not zero if the code map marks any word of an access. It reads up to four words' marks at a time. */
 function touchesCode(host: Expression, size: number, alignment: number): Expression {
   const first = shrU(host, 2);
   const words = Math.ceil(size / 4);
@@ -171,12 +174,12 @@ function touchesCode(host: Expression, size: number, alignment: number): Express
 
 /** Makes a guard cover another access, at `offset` from its base, if it can. */
 function widen(guard: Guard, window: Window, offset: number, { size, alignment, write }: Access): boolean {
+  // The guard must test the stricter of the two windows, which is that for stores if only one of them is.
   const [inner, outer] = write && !guard.write ? [window, guard.window] : [guard.window, window];
   if (inner.displacement !== outer.displacement || !contains(outer, inner.start, inner.end)) return false;
   if ((offset - guard.anchor) % Math.min(alignment, guard.alignment) !== 0) return false;
   const low = Math.min(guard.low, offset);
   const high = Math.max(guard.high, offset + size);
-  // A small window lies among code, where the pointer may well be used to read what is beside it.
   if (high - low > WIDEST_GUARD || inner.end - inner.start < Math.max(SMALLEST_SHARED_WINDOW, 4 * (high - low)))
     return false;
   if (alignment > guard.alignment) {

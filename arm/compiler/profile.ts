@@ -31,10 +31,13 @@ const ORDER_SHIFT = 12;
 const FAILURES_ALLOWED = 4;
 const MOST_TARGETS = 256;
 const MOST_SOURCES = 0x4000;
+/** The records cover a megabyte of code. Each two megabytes of the address space start this many further round them. */
+const STAGGER = 0x5400;
+const STAGGER_SHIFT = 21;
 
-/** The records of a page lie together. Each area starts at its own offset, so that they seldom overlap. */
+/** The records of a page lie together. Those of applications, modules and the ROM seldom overlap. */
 export const recordOf = (address: number): number =>
-  (((address >>> 2) + (address >>> 21) * 0x5400) & (RECORD_COUNT - 1)) * Field.Count;
+  (((address >>> 2) + (address >>> STAGGER_SHIFT) * STAGGER) & (RECORD_COUNT - 1)) * Field.Count;
 export const RECORD_SIZE = Field.Count;
 
 export class Profile {
@@ -59,18 +62,18 @@ export class Profile {
     if (lowest === 0 || dataAddress < lowest) records[record + Field.Address] = dataAddress;
   }
 
-  /** Notes where a computed jump or call went, and returns whether that is news. Returns need not be noted. */
-  noteTarget(address: number, target: number): boolean {
+  /** Notes where a computed jump or call went. Returns need not be noted. */
+  noteTarget(address: number, target: number): void {
     let targets = this.targets.get(address);
     if (!targets) {
       if (this.targets.size === MOST_SOURCES) this.targets.clear();
       targets = new Set();
       this.targets.set(address, targets);
     }
-    const known = targets.size;
-    return known < MOST_TARGETS && targets.add(target).size > known;
+    if (targets.size < MOST_TARGETS) targets.add(target);
   }
 
+  /** Notes that data was outside its window. An instruction for which that keeps happening is taken to roam. */
   noteFailure(address: number): void {
     const at = recordOf(address) + Field.Hints;
     if ((this.records[at] & Hint.FailureMask) < FAILURES_ALLOWED * Hint.Failure) this.records[at] += Hint.Failure;

@@ -70,6 +70,7 @@ export class RegionWriter {
   write(items: readonly Item[]): Uint8Array {
     const { out } = this;
     this.setLocal(Local.Next, i32(BAILED));
+    // This is the base address for the store of the exit's index, at the very end.
     out.opWith(Op.I32Const, 0);
     // Every exit branches out of this block, with its own index.
     this.open(Op.Block, Type.I32);
@@ -148,6 +149,7 @@ export class RegionWriter {
     }
   }
 
+  /** After the body, the state must be in the same place whether or not the body has run. */
   private conditional({ value: condition, observedAfter, unlikely }: Statement, body: readonly Statement[]): void {
     const { state } = this;
     const rejoins = body.length === 0 || !endsBlock(body[body.length - 1]);
@@ -172,6 +174,7 @@ export class RegionWriter {
     if (state.dirty !== 0) {
       this.when(condition, () => this.leave(exit));
     } else {
+      // With nothing to store, one conditional branch does it. The exit's index is dropped if that is not taken.
       writeExpression(out, i32(this.exits.push(exit) - 1));
       writeExpression(out, condition);
       out.opWith(Op.BrIf, this.depth - 1);
@@ -225,6 +228,7 @@ export class RegionWriter {
     this.close();
   }
 
+  /** Puts the state where the target expects it, checks the budget if the jump closes a cycle, and branches. */
   private goTo(target: Node): void {
     const { state, node } = this;
     const backwards = node !== undefined && target.loop?.head === target && isInside(node, target.loop);
@@ -265,6 +269,7 @@ export class RegionWriter {
     const { loop, read, observed } = node;
     const onlyWayIn = node.predecessorCount === 1 || loop?.head === node;
     if (onlyWayIn) return { valid: valid & observed, dirty: dirty & observed };
+    // Where paths meet in a tight loop, any of them may bring a new value of what the loop writes.
     const kept = loop && isTight(loop) ? loop.writes & keptIn(loop) & (isRoomy(loop) ? observed : read) : dirty & read;
     return { valid: (valid & read) | kept, dirty: kept };
   }
@@ -322,6 +327,7 @@ function carriedBy(loop: Loop): number {
   return isTight(loop) ? loop.writes & (isRoomy(loop) ? loop.head.observed : loop.head.read) : 0;
 }
 
+/** The state that is not stored before a possible exit: what the loop carries, and what each pass overwrites anyway. */
 const keptIn = (loop: Loop): number => (isTight(loop) ? carriedBy(loop) | ~loop.head.observed : 0);
 
 function loopExpectation(loop: Loop): Holding {

@@ -42,7 +42,8 @@ export class Region {
   ) {}
 }
 
-export interface Leak {
+/** The time lost at one jump out of a region, and where the jump went. */
+interface Leak {
   waste: number;
   readonly targets: Set<number>;
 }

@@ -1,13 +1,6 @@
 /** Turns the instructions that discovery chose into one WebAssembly function. */
 import { BlockBuilder } from "./block-builder.ts";
-import {
-  type Discovery,
-  discover,
-  type Frame,
-  type Instruction,
-  LARGEST_UNROLLED,
-  type Surroundings,
-} from "./discovery.ts";
+import { type Discovery, discover, type Instruction, LARGEST_UNROLLED, type Surroundings } from "./discovery.ts";
 import { copyPrefixes, copySteppingStones } from "./duplication.ts";
 import { FlowKind, type FrontEnd } from "./front-end.ts";
 import { ExitReason, type Node } from "./graph.ts";
@@ -20,6 +13,7 @@ import { REGION_SIGNATURE, Variables } from "./variables.ts";
 import type { FunctionBody } from "./wasm/module.ts";
 import type { Windows } from "./windows.ts";
 
+/** How many passes of a short loop are unrolled into one. */
 const MOST_PASSES = 4;
 
 /** Fills in a region whose root can be fetched, puts it in the cache, and returns its code. */
@@ -31,39 +25,34 @@ export function compileRegion(
 ): FunctionBody {
   const { profile, cache } = surroundings;
   const discovery = discover(surroundings, frontEnd, region);
-  const { frames } = discovery;
-
   cache.claim(region);
 
   const variables = new Variables();
-  const chooser = new WindowChooser(windows, profile, region);
   const entries = new Map<number, Node>();
-  for (const node of discovery.entries)
+  for (const node of discovery.entries) {
     if (discovery.isPresent(node) && !entries.has(node.address)) entries.set(node.address, node);
-  const reached = new Set(entries.values());
-  for (const node of reached) {
-    const frame = frames[node.index];
-    const block = new BlockBuilder(node, variables, chooser, (address) => frame.instructions.get(address)?.word);
-    translateNode(node, frame, block, frontEnd, discovery);
-    for (const next of node.successors) {
-      reached.add(next);
-      next.predecessorCount++;
-    }
   }
+  const chooser = new WindowChooser(windows, profile, region);
+  const nodes = followFrom(entries.values(), (node) => {
+    const { instructions } = discovery.frameOf(node);
+    const block = new BlockBuilder(node, variables, chooser, (address) => instructions.get(address)?.word);
+    translateNode(node, block, frontEnd, discovery);
+  });
 
-  const nodes = [...reached];
   copySteppingStones(nodes);
   const items = arrangeLoops(nodes);
   // A loop is left at its head when the budget runs out. An inner one is entered again through a region of its own.
   for (const node of nodes) {
     if (node.loop?.head !== node || node.loop.parent || entries.has(node.address)) continue;
-    if (!frames[node.index].caller || !cache.find(region.variant, node.address)) entries.set(node.address, node);
+    const isCompiledElsewhere = discovery.frameOf(node).caller && cache.find(region.variant, node.address);
+    if (!isCompiledElsewhere) entries.set(node.address, node);
   }
   const entryNodes = [...entries.values()];
   for (const [label, node] of entryNodes.entries()) {
     region.entries.set(node.address, label);
     node.predecessorCount++;
   }
+
   analyseLiveness(nodes);
   const { length } = nodes;
   copyPrefixes(items, nodes);
@@ -74,7 +63,21 @@ export function compileRegion(
   return { signature: REGION_SIGNATURE, locals: variables.locals, instructions };
 }
 
-function translateNode(node: Node, frame: Frame, block: BlockBuilder, frontEnd: FrontEnd, discovery: Discovery): void {
+/** Translates every node that can be reached, which gives it its successors. Returns those nodes. */
+function followFrom(entries: Iterable<Node>, translate: (node: Node) => void): Node[] {
+  const reached = new Set(entries);
+  for (const node of reached) {
+    translate(node);
+    for (const next of node.successors) {
+      reached.add(next);
+      next.predecessorCount++;
+    }
+  }
+  return [...reached];
+}
+
+function translateNode(node: Node, block: BlockBuilder, frontEnd: FrontEnd, discovery: Discovery): void {
+  const frame = discovery.frameOf(node);
   const translate = frontEnd.startBlock(block);
   let passes = 1;
   for (let { address } = node; ; address = (address + 4) | 0) {

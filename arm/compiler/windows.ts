@@ -21,6 +21,8 @@ const ADDRESS_SPACE = 2 ** 32;
 const LARGEST_MARGIN = 0x80000;
 const MARGIN_FRACTION = 0.9;
 const MOST_REMEMBERED = 64;
+/** How far a window is followed each way. It is enough for all of RAM, unless the page tables map that in crumbs. */
+const MOST_PIECES = 512;
 
 export const contains = (window: Window, start: number, end: number): boolean =>
   start >= window.start && end <= window.end;
@@ -101,12 +103,12 @@ export class Windows {
     if (!first) return undefined;
     const { displacement } = first;
     let { start, end } = first;
-    while (start > 0) {
+    for (let count = 0; count < MOST_PIECES && start > 0; count++) {
       const below = this.piece(start - 1, write, user);
       if (below?.displacement !== displacement) break;
       start = below.start;
     }
-    while (end < ADDRESS_SPACE) {
+    for (let count = 0; count < MOST_PIECES && end < ADDRESS_SPACE; count++) {
       const above = this.piece(end, write, user);
       if (above?.displacement !== displacement) break;
       end = above.end;

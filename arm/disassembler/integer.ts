@@ -1,7 +1,7 @@
 import { immediateField, PIPELINE } from "../assembler/a32/encoder.ts";
 import { ALU_NAMES, SHIFT_NAMES } from "../assembler/a32/mnemonics.ts";
 import * as decode from "../decoder.ts";
-import { Kind, Opcode, PC, rd, rm, rn, rs, Shift, SP } from "../decoder.ts";
+import { isTranslated, Kind, Opcode, PC, rd, rm, rn, rs, Shift, SP } from "../decoder.ts";
 import { hexText } from "../text/hex.ts";
 import { number, type Printed, type Printer, register, registers, transferAddress } from "./printer.ts";
 
@@ -88,10 +88,6 @@ function multiply(word: number): Printed {
 function transfer(word: number, address: number, suffix: string, offset: number | string): Printed {
   const operands = `${register(rd(word))},${transferAddress(word, address, offset)}`;
   return { root: decode.isLoad(word) ? "LDR" : "STR", suffix, operands };
-}
-
-function isTranslated(word: number): boolean {
-  return !decode.isPreIndexed(word) && decode.hasWriteBit(word);
 }
 
 function wordSuffix(word: number): string {

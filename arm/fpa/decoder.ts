@@ -41,7 +41,10 @@ export const enum Rounding { Nearest, Plus, Minus, Zero }
 /** The constants that may stand in for Fm. */
 export const FLOAT_CONSTANTS: readonly number[] = [0, 1, 2, 3, 4, 5, 0.5, 10];
 
-/** Indexed by bits 20-23 of a register transfer. */
+const MONADIC = 0x8000;
+const COMPARES = 0x800000;
+
+/** Indexed by bits 20-22 of a register transfer that is not a comparison. */
 const REGISTER_TRANSFERS: readonly FloatKind[] = [
   FloatKind.Float,
   FloatKind.Fix,
@@ -60,11 +63,11 @@ export function classifyFloat(word: number): FloatKind {
   const reservedPrecision = precision(word) === Precision.Packed;
   if (kind === Kind.CoprocessorOperation) {
     if (reservedPrecision) return FloatKind.None;
-    if (word & 0x8000) return FloatKind.Monadic;
+    if (word & MONADIC) return FloatKind.Monadic;
     return dyadicOperation(word) <= Dyadic.Pol ? FloatKind.Dyadic : FloatKind.None;
   }
   if (kind !== Kind.CoprocessorRegister) return FloatKind.None;
-  if (word & 0x800000) return isLoad(word) && rd(word) === PC ? FloatKind.Compare : FloatKind.None;
+  if (word & COMPARES) return isLoad(word) && rd(word) === PC ? FloatKind.Compare : FloatKind.None;
   const transfer = REGISTER_TRANSFERS[(word >>> 20) & 7] ?? FloatKind.None;
   return transfer === FloatKind.Float && reservedPrecision ? FloatKind.None : transfer;
 }

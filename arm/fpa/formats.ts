@@ -8,7 +8,7 @@ export interface Loaded {
   readonly exceptions: number;
 }
 
-export interface Stored {
+interface Stored {
   readonly words: readonly number[];
   readonly exceptions: number;
 }
@@ -16,13 +16,16 @@ export interface Stored {
 export const SIGN_BIT = 1n << 63n;
 export const QUIET_BIT = 1n << 51n;
 export const INFINITY_BITS = 0x7ffn << 52n;
+export const DOUBLE_BIAS = 1023;
 export const EXTENDED_BIAS = 16383;
+/** For LFM and SFM. */
+export const WORDS_PER_SAVED_REGISTER = 3;
 const FRACTION_MASK = (1n << 52n) - 1n;
 const EXTENDED_SPECIAL = 0x7fff;
 
 export const isNan = (bits: bigint): boolean => (bits & ~SIGN_BIT) > INFINITY_BITS;
 export const isSignalling = (bits: bigint): boolean => isNan(bits) && (bits & QUIET_BIT) === 0n;
-export const toBits = (value: number): bigint => new BigUint64Array(Float64Array.of(value).buffer)[0];
+const toBits = (value: number): bigint => new BigUint64Array(Float64Array.of(value).buffer)[0];
 const fromBits = (bits: bigint): number => new Float64Array(BigUint64Array.of(bits).buffer)[0];
 const join = (high: number, low: number): bigint => (BigInt(high) << 32n) | BigInt(low);
 const split = (bits: bigint): number[] => [Number(bits >> 32n), Number(bits & 0xffffffffn)];
@@ -90,10 +93,11 @@ function encodeExtended(bits: bigint): number[] {
   const exponent = Number(bits >> 52n) & 0x7ff;
   const fraction = (bits & FRACTION_MASK) << 11n;
   if (exponent === 0x7ff) return [sign + EXTENDED_SPECIAL, ...split(fraction)];
-  if (exponent !== 0) return [sign + exponent - 1023 + EXTENDED_BIAS, ...split(SIGN_BIT | fraction)];
+  if (exponent !== 0) return [sign + exponent - DOUBLE_BIAS + EXTENDED_BIAS, ...split(SIGN_BIT | fraction)];
   if (fraction === 0n) return [sign, 0, 0];
+  // A denormal double is normal in this format, once its leading zeros are shifted out.
   const zeros = 64 - fraction.toString(2).length;
-  return [sign - 1022 - zeros + EXTENDED_BIAS, ...split(fraction << BigInt(zeros))];
+  return [sign + 1 - DOUBLE_BIAS - zeros + EXTENDED_BIAS, ...split(fraction << BigInt(zeros))];
 }
 
 /** A packed number is a nibble of two signs, the exponent's digits, then the mantissa's, with the point after one. */

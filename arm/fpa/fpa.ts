@@ -21,7 +21,17 @@ import {
   precision,
   rounding,
 } from "./decoder.ts";
-import { decode, encode, INFINITY_BITS, isNan, isSignalling, QUIET_BIT, SIGN_BIT, wordCount } from "./formats.ts";
+import {
+  decode,
+  encode,
+  INFINITY_BITS,
+  isNan,
+  isSignalling,
+  QUIET_BIT,
+  SIGN_BIT,
+  WORDS_PER_SAVED_REGISTER,
+  wordCount,
+} from "./formats.ts";
 import { DYADIC_OPERATIONS, evaluate, MONADIC_OPERATIONS } from "./operations.ts";
 import { exactly, type Rounded, round, roundToInteger } from "./rounding.ts";
 import { FloatException, Fpsr, TRAP_SHIFT } from "./status.ts";
@@ -33,7 +43,6 @@ export interface FpaState {
 }
 
 const REGISTER_COUNT = 8;
-const WORDS_PER_SAVED_REGISTER = 3;
 
 /**
  * The floating point accelerator: coprocessors 1 and 2. An exception whose trap is enabled leaves every register as it
@@ -161,6 +170,7 @@ export class Fpa implements Coprocessor {
   private propagateNan(word: number, dyadic: boolean): boolean {
     const nans = this.nans(word, dyadic);
     const [nan] = nans;
+    // MVF, MNF and ABS change at most the sign, and let even a signalling NaN through.
     if (!dyadic && monadicOperation(word) <= Monadic.Abs) {
       this.bits[fd(word)] = [nan, nan ^ SIGN_BIT, nan & ~SIGN_BIT][monadicOperation(word)];
       return true;
@@ -201,6 +211,7 @@ export class Fpa implements Coprocessor {
   private signal(word: number, exceptions: number): boolean {
     const trapped = exceptions & (this.status >>> TRAP_SHIFT);
     if (trapped !== 0) {
+      // The lowest bit is the most serious exception.
       this.trap = trapped & -trapped;
       this.trappedWord = word;
       return false;

@@ -128,6 +128,7 @@ export function roundToInteger(value: number, rounding: Rounding): number {
 export function round({ nearest, error, scale }: Unrounded, precision: Precision, rounding: Rounding): Rounded {
   if (!isOrdinary(nearest)) return { value: nearest, exceptions: FloatException.None };
   const size = Math.abs(nearest);
+  // JavaScript has done the usual case already. For a single it has unless two roundings could differ from one.
   if (rounding === Rounding.Nearest && scale === 0 && size > 1 / MODERATE && size < MODERATE) {
     if (precision !== Precision.Single) return { value: nearest, exceptions: error ? FloatException.Inexact : 0 };
     const value = Math.fround(nearest);

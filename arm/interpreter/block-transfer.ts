@@ -75,7 +75,9 @@ function storeAfterAbort(core: Core, word: number, list: number, abortedAddress:
     const host = bus.locateNext(address, true, registers.user);
     if (host !== ABORTED) bus.storeWord(host, storedValue(core, word, lowestRegister(rest)));
   }
-  Object.assign(bus.mmu, { faultStatus, faultAddress });
+  // The fault registers describe the first word that aborted.
+  bus.mmu.faultStatus = faultStatus;
+  bus.mmu.faultAddress = faultAddress;
 }
 
 function storedValue(core: Core, word: number, register: number): number {

@@ -15,6 +15,7 @@ const TRUTH = Uint16Array.of(
 );
 
 export function conditionHolds(r: Int32Array, condition: Condition): boolean {
+  // Only zero has 32 leading zeros.
   const zero = (Math.clz32(r[StateWord.NonZero]) >> 5) << 2;
   const flags =
     ((r[StateWord.Negative] >>> 31) << 3) | zero | (r[StateWord.Carry] << 1) | (r[StateWord.Overflow] >>> 31);

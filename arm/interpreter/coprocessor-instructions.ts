@@ -10,6 +10,7 @@ import {
   isLoad,
   isLongTransfer,
   isPreIndexed,
+  isRegisterTransfer,
   isUp,
   Kind,
   PC,
@@ -28,7 +29,7 @@ export function coprocessorInstruction(core: Core, kind: Kind, word: number): Ou
 function describeInstruction(word: number, privileged: boolean): CoprocessorInstruction {
   return {
     word: word >>> 0,
-    opcode: word & 0x10 ? coprocessorRegisterOpcode(word) : coprocessorOpcode(word),
+    opcode: isRegisterTransfer(word) ? coprocessorRegisterOpcode(word) : coprocessorOpcode(word),
     info: coprocessorInfo(word),
     crd: rd(word),
     crn: rn(word),

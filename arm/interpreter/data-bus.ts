@@ -3,6 +3,7 @@ import { Layout, SubPage, tlbTable } from "../layout.ts";
 import type { Mmu } from "../mmu.ts";
 import { Control, Fault } from "../page-tables.ts";
 import type { PhysicalMemory } from "../physical-memory.ts";
+import { PC_MASK_26 } from "../psr.ts";
 
 /** Told of each data access that the MMU allows, just before it is made. Addresses are aligned to `size`. */
 export type AccessObserver = (address: number, size: number, write: boolean, physical: number) => void;
@@ -42,10 +43,11 @@ export class DataBus {
 
   /** As `locate`, for the later words of a block, which wrap round a 26-bit address space instead of trapping. */
   locateNext(address: number, write: boolean, user: boolean): number {
-    return this.translate(this.mmu.isIllegal(address) ? address & 0x3fffffc : address & ~3, 4, write, user);
+    return this.translate(this.mmu.isIllegal(address) ? address & PC_MASK_26 : address & ~3, 4, write, user);
   }
 
   storeWord(host: number, value: number): void {
+    // Storing an instruction over itself need not cost its compiled code.
     if (this.words[host >> 2] === value) return;
     this.words[host >> 2] = value;
     this.noteStore(host);

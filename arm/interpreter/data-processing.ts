@@ -14,6 +14,7 @@ import {
   rn,
   rotatedImmediate,
   rs,
+  StatusField,
   setsFlags,
   shiftsByRegister,
   shiftType,
@@ -50,7 +51,7 @@ export function dataProcessing(core: Core, word: number): Outcome {
     }
   }
 
-  // Every sum is first + second + extra, with a subtracted operand inverted.
+  // Every sum is first + second + extra, with a subtracted operand inverted. A logical operation leaves extra negative.
   let result = 0;
   let extra = -1;
   switch (operation) {
@@ -145,6 +146,7 @@ export function multiplyLong({ r }: Core, word: number): Outcome {
   return Outcome.Next;
 }
 
+/** Long multiplication in 16-bit digits, as a double cannot hold all 64 bits of the product. */
 function unsignedHighProduct(first: number, second: number): number {
   const lower = (first >>> 16) * (second & 0xffff) + (((first & 0xffff) * (second & 0xffff)) >>> 16);
   const upper = (first & 0xffff) * (second >>> 16) + (lower & 0xffff);
@@ -160,7 +162,8 @@ export function writeStatus(core: Core, word: number): Outcome {
   const { r, registers } = core;
   const value = hasImmediateOperand(word) ? rotatedImmediate(word) : r[rm(word)];
   const fields = statusFields(word);
-  const mask = (fields & 8 ? Psr.Flags : 0) | (fields & 1 && !registers.user ? Psr.Control : 0);
+  const writesControl = (fields & StatusField.Control) !== 0 && !registers.user;
+  const mask = (fields & StatusField.Flags ? Psr.Flags : 0) | (writesControl ? Psr.Control : 0);
   if (usesSpsr(word)) {
     registers.setBankedSpsr(registers.control & Psr.ModeMask, (registers.spsr() & ~mask) | (value & mask));
     return Outcome.Next;

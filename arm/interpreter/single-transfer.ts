@@ -4,10 +4,10 @@ import {
   halfOffset,
   halfType,
   hasHalfImmediate,
-  hasWriteBit,
   isByte,
   isLoad,
   isPreIndexed,
+  isTranslated,
   isUp,
   PC,
   rd,
@@ -16,6 +16,7 @@ import {
   rs,
   shiftsByRegister,
   shiftType,
+  writesBack,
 } from "../decoder.ts";
 import { StateWord } from "../layout.ts";
 import { Control } from "../page-tables.ts";
@@ -34,7 +35,7 @@ export function transfer(core: Core, word: number, offset: number): Outcome {
   const base = r[rn(word)];
   const indexed = (isUp(word) ? base + offset : base - offset) | 0;
   const address = isPreIndexed(word) ? indexed : base;
-  const user = core.registers.user || (!isPreIndexed(word) && hasWriteBit(word));
+  const user = core.registers.user || isTranslated(word);
   const host = bus.locate(address, isByte(word) ? 1 : 4, !isLoad(word), user);
   if (host === ABORTED) {
     if (core.model.architecture === 3 && bus.mmu.control & Control.LateAborts) writeBack(r, word, indexed);
@@ -91,5 +92,5 @@ function store({ bus }: Core, word: number, host: number, value: number): void {
 }
 
 function writeBack(r: Int32Array, word: number, indexed: number): void {
-  if ((!isPreIndexed(word) || hasWriteBit(word)) && rn(word) !== PC) r[rn(word)] = indexed;
+  if (writesBack(word) && rn(word) !== PC) r[rn(word)] = indexed;
 }

@@ -63,6 +63,14 @@ describe("the base in the list", () => {
   });
 });
 
+describe("an empty list", () => {
+  it("stores R15 alone, and moves the base by 64", () => {
+    // STMIA r1!,{}
+    const { r, peek } = machine("arm2", 0, Mode.Usr26).execute("DCD &E8A10000", { 1: DATA });
+    expect([peek(DATA), peek(DATA + 4), r[1]]).toEqual([0x800c, 0x88776655, DATA + 64]);
+  });
+});
+
 describe("address exceptions", () => {
   const ILLEGAL = 0x4000000;
   it("depend on the address used, not on the base", () => {

@@ -1,14 +1,10 @@
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { beforeAll, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { TRAP_INSTRUCTION } from "../../arm/cpu.ts";
 import { Mode } from "../../arm/psr.ts";
-import { suiteFolderWith } from "../support/folders.ts";
 import { describeWith } from "../support/outside-programs.ts";
 import { bareMachine, CODE } from "./support/bare-machine.ts";
 import { arithmeticMakers, randomSource } from "./support/random-code.ts";
-import { unicornNeeds } from "./support/unicorn.ts";
+import { unicornNeeds, unicornRunner } from "./support/unicorn.ts";
 
 const DATA = 0x10000;
 const DATA_WORDS = 0x100;
@@ -17,7 +13,7 @@ const ANSWER_WORDS = 16 + DATA_WORDS;
 const ALWAYS = 0xe0000000;
 const MODES = [Mode.Fiq32, Mode.Irq32, Mode.Svc32, Mode.Abt32, Mode.Und32, Mode.Sys32];
 
-let folder;
+let runUnicorn;
 
 function askUnicorn(cases, ...options) {
   const input = new Uint32Array(cases.length * (17 + CODE_WORDS + DATA_WORDS));
@@ -26,11 +22,7 @@ function askUnicorn(cases, ...options) {
     input.set([...registers, cpsr, code.length, ...code], at);
     input.set(data, at + 17 + CODE_WORDS);
   }
-  const output = execFileSync(join(folder, "runner"), options, {
-    input: new Uint8Array(input.buffer),
-    maxBuffer: 1 << 28,
-  });
-  const words = new Uint32Array(new Uint8Array(output).buffer);
+  const words = runUnicorn(input, ...options);
   return cases.map((_, index) => words.subarray(index * ANSWER_WORDS, (index + 1) * ANSWER_WORDS));
 }
 
@@ -102,11 +94,7 @@ const FLOAT_OPERATIONS = {
 };
 
 describeWith(unicornNeeds(), "the interpreter beside Unicorn", () => {
-  folder = suiteFolderWith();
-  beforeAll(() => {
-    const source = fileURLToPath(new URL("support/unicorn-runner.c", import.meta.url));
-    execFileSync("gcc", [source, "-lunicorn", "-o", join(folder, "runner")]);
-  });
+  runUnicorn = unicornRunner(new URL("support/unicorn-runner.c", import.meta.url));
 
   it("agrees on registers, flags and memory over 100,000 random instructions", () => {
     const random = randomSource(6);

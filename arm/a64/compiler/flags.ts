@@ -50,7 +50,7 @@ export class Flags {
     const op = comparison?.ops[(condition & 14) as Condition];
     if (!comparison || op === undefined) return this.words.test(condition);
     const even = apply(op, comparison.left, comparison.right);
-    return condition & 1 ? (op >= Op.F32Eq ? apply(Op.I32Eqz, even) : not(even)) : even;
+    return condition & 1 ? not(even) : even;
   }
 
   packed(): Expression {
@@ -64,6 +64,7 @@ export class Flags {
 
   /** Unless `holds`, replaces the flags that have just been set by the four bits of `nzcv`. */
   otherwise(holds: Expression, nzcv: number): void {
+    // N, Z, C and V, each in the form of its StateWord.
     const replacements = [nzcv << 28, ~nzcv & 4, (nzcv >> 1) & 1, nzcv << 31];
     const [n, z, c, v] = this.variables.map((flag, index) => select(holds, flag, i32(replacements[index])));
     this.set(n, z, c, v);

@@ -38,20 +38,21 @@ const ROUNDINGS: Readonly<Record<string, (floats: Floats, value: Expression) => 
   },
 };
 
+/** WebAssembly's conversions to a type come in fours: from 32 bits and then from 64, each signed and then unsigned. */
+const conversion = (first: Op, sourceBits: number, signed: boolean): Op =>
+  first + (sourceBits === 64 ? 2 : 0) + (signed ? 0 : 1);
+
 function toInteger(letter: string): Compute {
   return (floats, n, _, __, { bits, signed, fractionBits }) => {
     const whole = ROUNDINGS[letter](floats, fractionBits ? floats.hold(Op.F64Mul, n, 2 ** fractionBits) : n);
     const limit = 2 ** (signed ? bits - 1 : bits);
     floats.require(and(floats.apply(Op.F64Ge, whole, signed ? -limit : 0), floats.apply(Op.F64Lt, whole, limit)));
-    return apply(
-      (bits === 64 ? Op.I64TruncF32S : Op.I32TruncF32S) + (floats.bits === 64 ? 2 : 0) + (signed ? 0 : 1),
-      whole,
-    );
+    return apply(conversion(bits === 64 ? Op.I64TruncF32S : Op.I32TruncF32S, floats.bits, signed), whole);
   };
 }
 
 const fromInteger: Compute = (_, n, __, ___, { sourceBits, signed, fractionBits, to }) => {
-  const op = (to.bits === 64 ? Op.F64ConvertI32S : Op.F32ConvertI32S) + (sourceBits === 64 ? 2 : 0) + (signed ? 0 : 1);
+  const op = conversion(to.bits === 64 ? Op.F64ConvertI32S : Op.F32ConvertI32S, sourceBits, signed);
   return fractionBits ? to.apply(Op.F64Mul, apply(op, n), 2 ** -fractionBits) : apply(op, n);
 };
 
@@ -107,15 +108,18 @@ function readElement(state: State, operand: Operand, lane: number, floats: Float
   return isFloat ? state.block.hold(element, operand.bits === 64 ? Type.F64 : Type.F32) : element;
 }
 
-/** Gives a function that works out one element, or nothing if the instruction is not compiled. */
-function elementwise({ form: { operation }, operands }: Instruction) {
+/** Works out one element. */
+type ElementWorker = (state: State, n: Expression, m: Expression, d: Expression) => Expression;
+
+/** Gives nothing if the instruction is not compiled. */
+function elementwise({ form: { operation }, operands }: Instruction): ElementWorker | undefined {
   const found = OPERATIONS[operation];
   const [{ bits }, { bits: sourceBits }] = operands;
   if (!found || bits < 32 || sourceBits < 32) return undefined;
   const fractionBits = Number(operands[2]?.value ?? 0);
-  return (state: State, n: Expression, m: Expression, d: Expression): Expression => {
-    const conversion = { sourceBits, bits, signed: found.signed, fractionBits, to: new Floats(state.block, bits) };
-    return found.compute(new Floats(state.block, sourceBits), n, m, d, conversion);
+  return (state, n, m, d) => {
+    const particulars = { sourceBits, bits, signed: found.signed, fractionBits, to: new Floats(state.block, bits) };
+    return found.compute(new Floats(state.block, sourceBits), n, m, d, particulars);
   };
 }
 
@@ -132,20 +136,14 @@ export const floatLaneTranslator: Translator = (instruction) => {
   if (!compute) return undefined;
   const { operation } = instruction.form;
   const { result, sources, count, firstOf } = laneShape(instruction);
+  const takesFloats = !operation.endsWith("cvtf");
   const operands = /^fml[as]$/.test(operation) ? [...sources, result] : sources;
   return (state) => {
     state.requireHostFloat();
     const floats = new Floats(state.block, sources[0].bits);
     const values = Array.from({ length: count }, (_, lane) => {
-      const [n, m, d] = operands.map((operand) =>
-        readElement(
-          state,
-          operand,
-          firstOf(operand) + (operand.lanes > 1 ? lane : 0),
-          floats,
-          !operation.endsWith("cvtf"),
-        ),
-      );
+      const laneOf = (operand: Operand): number => firstOf(operand) + (operand.lanes > 1 ? lane : 0);
+      const [n, m, d] = operands.map((operand) => readElement(state, operand, laneOf(operand), floats, takesFloats));
       return compute(state, n, m, d);
     });
     writeElements(state, result, firstOf(result), values, !GIVES_INTEGER.test(operation));

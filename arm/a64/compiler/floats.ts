@@ -33,6 +33,7 @@ export class Floats {
   }
 
   apply(op: Op, ...operands: (Expression | number)[]): Expression {
+    // The opcodes for singles run parallel to those for doubles: comparisons in one place, and arithmetic in another.
     const single = op - (op <= Op.F64Ge ? Op.F64Eq - Op.F32Eq : Op.F64Add - Op.F32Add);
     return apply(
       this.bits === 64 ? op : single,
@@ -44,10 +45,12 @@ export class Floats {
     return this.block.hold(this.apply(op, ...operands), this.type);
   }
 
+  /** Leaves for the interpreter unless the condition holds. */
   require(condition: Expression): void {
     this.block.bailIf(apply(Op.I32Eqz, condition));
   }
 
+  /** Leaves for the interpreter if the value is a NaN. Like `finite` and `normal`, it gives the value back. */
   number(value: Expression): Expression {
     this.block.bailIf(this.apply(Op.F64Ne, value, value));
     return value;

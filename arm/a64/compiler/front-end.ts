@@ -75,12 +75,17 @@ export class A64FrontEnd implements FrontEnd {
   private plan(word: number): Plan | undefined {
     if (this.plans.has(word)) return this.plans.get(word);
     const instruction = decode(word);
-    let translation: Translation | undefined;
-    if (instruction)
-      for (const translate of TRANSLATORS[instruction.form.family])
-        translation ??= translate(instruction, this.variant);
+    const plan = instruction && this.makePlan(instruction);
     if (this.plans.size === MOST_PLANS) this.plans.clear();
-    this.plans.set(word, instruction && translation && { instruction, translation });
-    return this.plans.get(word);
+    this.plans.set(word, plan);
+    return plan;
+  }
+
+  private makePlan(instruction: Instruction): Plan | undefined {
+    for (const translate of TRANSLATORS[instruction.form.family]) {
+      const translation = translate(instruction, this.variant);
+      if (translation) return { instruction, translation };
+    }
+    return undefined;
   }
 }

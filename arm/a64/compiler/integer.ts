@@ -1,5 +1,6 @@
 import { type Expression, select } from "../../compiler/wasm/expression.ts";
 import { Op, Type } from "../../compiler/wasm/opcodes.ts";
+import { Shift } from "../../decoder.ts";
 import { Kind, type Operand, ones, shiftedValue, ZR } from "../encoding/operand.ts";
 import { constantIn, type Integers, integersOf, LONGS } from "./integers.ts";
 import { extendWord, SHIFT_OPS, type State, type Translator } from "./state.ts";
@@ -42,7 +43,7 @@ function settingFlags(state: State, integers: Integers, [n, m]: readonly Operand
   return subtracts ? state.flags.subtract(integers, left, right) : state.flags.add(integers, left, right, false);
 }
 
-function withCarry(subtracts: boolean, setsFlags: boolean): Translator {
+function withCarry({ subtracts = false, setsFlags = false }): Translator {
   return ofRegisters((integers, [n, m], { flags }) => {
     const right = subtracts ? invert(integers, m) : m;
     if (setsFlags) return flags.add(integers, n, right, true);
@@ -50,7 +51,7 @@ function withCarry(subtracts: boolean, setsFlags: boolean): Translator {
   });
 }
 
-function conditionalCompare(subtracts: boolean): Translator {
+function conditionalCompare({ subtracts = false }): Translator {
   return ({ operands }) =>
     (state) => {
       const holds = state.block.hold(state.flags.test(operands[3].number));
@@ -59,7 +60,7 @@ function conditionalCompare(subtracts: boolean): Translator {
     };
 }
 
-function logic(op: Op, inverts: boolean, setsFlags = false): Translator {
+function logic(op: Op, { inverts = false, setsFlags = false } = {}): Translator {
   const general = result((state, integers, [n, m]) => {
     const right = inverts ? invert(integers, state.operand(m, integers)) : state.operand(m, integers);
     const value = op !== Op.I32And && n.number === ZR ? right : integers.apply(op, state.operand(n, integers), right);
@@ -72,6 +73,7 @@ function logic(op: Op, inverts: boolean, setsFlags = false): Translator {
   };
 }
 
+/** `old` with the bits under `mask` replaced. `inserted` must have no others. */
 function merge(integers: Integers, old: Expression, mask: bigint, inserted: Expression): Expression {
   const [kept, added] = [constantIn(old), constantIn(inserted)];
   if (kept !== undefined && added !== undefined) return integers.of((kept & ~mask) | added);
@@ -161,6 +163,7 @@ function reverse(part: number, group?: number): Translator {
   return ofRegisters((integers, [n], { block }) => {
     let value = n;
     for (let size = part; size < (group ?? integers.bits); size *= 2) {
+      // Runs of `size` ones and zeros in turn, such as 0x5555 or 0x00ff.
       const mask = ones(integers.bits) / ((1n << BigInt(size)) + 1n);
       const down = integers.apply(Op.I32And, integers.shift(Op.I32ShrU, value, size), mask);
       const up = integers.shift(Op.I32Shl, integers.apply(Op.I32And, value, mask), size);
@@ -170,7 +173,7 @@ function reverse(part: number, group?: number): Translator {
   });
 }
 
-const variableShift = (type: number): Translator =>
+const variableShift = (type: Shift): Translator =>
   ofRegisters((integers, [n, m]) => integers.apply(SHIFT_OPS[type], n, m));
 
 const relativeAddress = (keptBits: number): Translator =>
@@ -181,20 +184,20 @@ export const INTEGER_TRANSLATORS: Readonly<Record<string, Translator | undefined
   sub: addOrSubtract(Op.I32Sub),
   adds: result((state, integers, sources) => settingFlags(state, integers, sources, false)),
   subs: result((state, integers, sources) => settingFlags(state, integers, sources, true)),
-  adc: withCarry(false, false),
-  adcs: withCarry(false, true),
-  sbc: withCarry(true, false),
-  sbcs: withCarry(true, true),
-  ccmn: conditionalCompare(false),
-  ccmp: conditionalCompare(true),
-  and: logic(Op.I32And, false),
-  ands: logic(Op.I32And, false, true),
-  bic: logic(Op.I32And, true),
-  bics: logic(Op.I32And, true, true),
-  orr: logic(Op.I32Or, false),
-  orn: logic(Op.I32Or, true),
-  eor: logic(Op.I32Xor, false),
-  eon: logic(Op.I32Xor, true),
+  adc: withCarry({}),
+  adcs: withCarry({ setsFlags: true }),
+  sbc: withCarry({ subtracts: true }),
+  sbcs: withCarry({ subtracts: true, setsFlags: true }),
+  ccmn: conditionalCompare({}),
+  ccmp: conditionalCompare({ subtracts: true }),
+  and: logic(Op.I32And),
+  ands: logic(Op.I32And, { setsFlags: true }),
+  bic: logic(Op.I32And, { inverts: true }),
+  bics: logic(Op.I32And, { inverts: true, setsFlags: true }),
+  orr: logic(Op.I32Or),
+  orn: logic(Op.I32Or, { inverts: true }),
+  eor: logic(Op.I32Xor),
+  eon: logic(Op.I32Xor, { inverts: true }),
   movz: result((_, integers, [value]) => integers.of(shiftedValue(value))),
   movn: result((_, integers, [value]) => integers.of(~shiftedValue(value))),
   movk: result((state, integers, [value], d) =>
@@ -211,10 +214,10 @@ export const INTEGER_TRANSLATORS: Readonly<Record<string, Translator | undefined
   csinc: choice((integers, m) => integers.apply(Op.I32Add, m, 1)),
   csinv: choice(invert),
   csneg: choice((integers, m) => integers.apply(Op.I32Sub, 0, m)),
-  lslv: variableShift(0),
-  lsrv: variableShift(1),
-  asrv: variableShift(2),
-  rorv: variableShift(3),
+  lslv: variableShift(Shift.Lsl),
+  lsrv: variableShift(Shift.Lsr),
+  asrv: variableShift(Shift.Asr),
+  rorv: variableShift(Shift.Ror),
   adr: relativeAddress(-1),
   adrp: relativeAddress(~0xfff),
   madd: multiply(Op.I32Add),

@@ -17,6 +17,7 @@ export class Integers {
     const [left, right] = operands.map((operand) => (typeof operand === "object" ? operand : this.of(operand)));
     // These two gather constants, which lets accesses through one pointer share a guard.
     if (this.bits === 32 && (op === Op.I32Add || op === Op.I32Sub)) return (op === Op.I32Add ? add : sub)(left, right);
+    // The 64-bit opcodes run parallel to the 32-bit ones: comparisons in one place, and arithmetic in another.
     const wide = op + (op <= Op.I32GeU ? Op.I64Eq - Op.I32Eq : Op.I64Add - Op.I32Add);
     return apply(this.bits === 64 ? wide : op, ...(right ? [left, right] : [left]));
   }

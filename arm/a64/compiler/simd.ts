@@ -30,30 +30,21 @@ function vectorOf(value: bigint): Expression {
 
 export const zeroVector = (): Expression => vectorOf(0n);
 
-/** Each place is that of a byte among the sources', sixteen to a source. Bytes beyond the last place are zero. */
+/** Picks sixteen bytes from one vector or two. A place wraps round their length. */
+function shuffle([first, second]: readonly Expression[], places: readonly number[]): Expression {
+  const length = second ? 2 * VECTOR_SIZE : VECTOR_SIZE;
+  const bytes = places.map((place) => place % length);
+  return applyWith(PREFIX + Simd.Shuffle, bytes, first, second ?? first);
+}
+
+/** Each place is that of a byte among up to four sources, sixteen to a source. Bytes beyond the last place are zero. */
 function gather(sources: readonly Expression[], places: readonly number[]): Expression {
-  const lanes = Array.from({ length: VECTOR_SIZE }, (_, byte) => places[byte] ?? 0);
-  const shuffle = (first: Expression, second: Expression | undefined, bytes: number[]): Expression =>
-    second
-      ? applyWith(
-          PREFIX + Simd.Shuffle,
-          bytes.map((byte) => byte & 31),
-          first,
-          second,
-        )
-      : applyWith(
-          PREFIX + Simd.Shuffle,
-          bytes.map((byte) => byte & 15),
-          first,
-          first,
-        );
-  let result = shuffle(sources[0], sources[1], lanes);
+  const padded = Array.from({ length: VECTOR_SIZE }, (_, byte) => places[byte] ?? 0);
+  let result = shuffle(sources, padded);
   if (sources.length > 2) {
-    result = shuffle(
-      result,
-      shuffle(sources[2], sources[3], lanes),
-      lanes.map((place, byte) => byte + (place < 32 ? 0 : 16)),
-    );
+    // Each byte comes from the shuffle of the first two sources, or from that of the others.
+    const merging = padded.map((place, byte) => (place < 2 * VECTOR_SIZE ? byte : VECTOR_SIZE + byte));
+    result = shuffle([result, shuffle(sources.slice(2), padded)], merging);
   }
   return lowBits(result, 8 * places.length);
 }
@@ -78,6 +69,7 @@ export class Lanes {
     return amount === 0 ? value : this.apply(op, value, i32(Math.min(amount, this.bits - 1)));
   }
 
+  /** The same value in every element. */
   constant(value: bigint): Expression {
     return vectorOf(BigInt.asUintN(this.bits, value) * (ones(128) / ones(this.bits)));
   }

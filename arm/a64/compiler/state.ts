@@ -60,13 +60,8 @@ export class State {
     if (operand.kind !== Kind.General) return integers.of(shiftedValue(operand));
     const { number, modifier = "lsl", amount } = operand;
     const extension = extensionOf(modifier);
-    if (!extension) {
-      return integers.shift(
-        SHIFT_OPS[(SHIFTS as readonly string[]).indexOf(modifier)],
-        this.read(number, integers.bits),
-        amount,
-      );
-    }
+    if (!extension)
+      return integers.shift(SHIFT_OPS[SHIFTS.indexOf(modifier)], this.read(number, integers.bits), amount);
     const { bits, signed } = extension;
     const value =
       bits === 64

@@ -1,5 +1,5 @@
 /** Compiles loads and stores. */
-import { beyond, loadFrom, type Place } from "../../compiler/memory-guards.ts";
+import { type Access, beyond, loadFrom, type Place } from "../../compiler/memory-guards.ts";
 import { add, type Expression, i32 } from "../../compiler/wasm/expression.ts";
 import { Op, Type } from "../../compiler/wasm/opcodes.ts";
 import type { Instruction } from "../encoding/form.ts";
@@ -32,24 +32,18 @@ function addressOf(state: State, { kind, number, value, indexing, offsetRegister
 }
 
 /** Checks the access, lets `move` make it, and updates the base. */
-function transfer(
-  { operands }: Instruction,
-  size: number,
-  write: boolean,
-  move: (state: State, place: Place) => void,
-  alignment = 1,
-): Translation {
+function transfer({ operands }: Instruction, access: Access, move: (state: State, place: Place) => void): Translation {
   const memory = operands[operands.length - 1];
   const { number: base, offsetRegister: step } = memory;
   return (state) => {
-    move(state, state.block.locate(addressOf(state, memory), { size, alignment, write }));
+    move(state, state.block.locate(addressOf(state, memory), access));
     if (memory.indexing === Indexing.Offset) return;
     if (step) state.write(base, 64, LONGS.apply(Op.I32Add, state.read(base, 64), state.read(step.number, 64)));
     else state.advance(base, base, memory.value);
   };
 }
 
-function load(signed: boolean, aligned: boolean): Translator {
+function load({ signed = false, aligned = false }): Translator {
   return (instruction, { user }) => {
     const { form, operands } = instruction;
     const registers = operands.slice(0, -1);
@@ -75,11 +69,11 @@ function load(signed: boolean, aligned: boolean): Translator {
         else state.write(register.number, register.bits, values[index]);
       }
     };
-    return transfer(instruction, size * registers.length, false, move, aligned ? size : 1);
+    return transfer(instruction, { size: size * registers.length, alignment: aligned ? size : 1, write: false }, move);
   };
 }
 
-function store(aligned: boolean): Translator {
+function store({ aligned = false }): Translator {
   return (instruction, { user }) => {
     const { form, operands } = instruction;
     const registers = operands.slice(0, -1);
@@ -92,16 +86,16 @@ function store(aligned: boolean): Translator {
         else storeVector(state, at, bits, state.vector(number));
       }
     };
-    return transfer(instruction, size * registers.length, true, move, aligned ? size : 1);
+    return transfer(instruction, { size: size * registers.length, alignment: aligned ? size : 1, write: true }, move);
   };
 }
 
 export const TRANSFER_TRANSLATORS: Readonly<Record<string, Translator | undefined>> = {
-  load: load(false, false),
-  loadSigned: load(true, false),
-  loadOrdered: load(false, true),
-  store: store(false),
-  storeOrdered: store(true),
+  load: load({}),
+  loadSigned: load({ signed: true }),
+  loadOrdered: load({ aligned: true }),
+  store: store({}),
+  storeOrdered: store({ aligned: true }),
 };
 
 /** Memory is taken in pieces the size of a register, and their elements are shuffled to or from the registers. */
@@ -119,7 +113,7 @@ function wholeRegisters(instruction: Instruction, write: boolean): Translation {
   }
   const arranged = (sources: Expression[], index: number): Expression =>
     instruction.form.detail === 1 ? sources[index] : elements.gather(sources, places[index]);
-  return transfer(instruction, (count * pieceBits) / 8, write, (state, place) => {
+  return transfer(instruction, { size: (count * pieceBits) / 8, alignment: 1, write }, (state, place) => {
     const { block } = state;
     const registers = members.map((member) => state.vector(first + member));
     const pieceAt = (piece: number): Place => beyond(place, (piece * pieceBits) / 8);
@@ -138,16 +132,13 @@ export const structureTransfer: Translator = (instruction) => {
   const write = operation === "store";
   if (index === undefined && operation !== "replicate") return wholeRegisters(instruction, write);
   const elements = new Lanes(bits);
-  return transfer(instruction, (count * bits) / 8, write, (state, place) => {
+  return transfer(instruction, { size: (count * bits) / 8, alignment: 1, write }, (state, place) => {
     for (let member = 0; member < count; member++) {
       const [register, at] = [state.vector(first + member), beyond(place, (member * bits) / 8)];
       const value = loadFrom(LOADS[sizeCode(bits)], at);
       if (write) storeVector(state, at, bits, register, index);
-      else
-        state.block.assign(
-          register,
-          index === undefined ? lowBits(elements.splat(value), bits * lanes) : elements.replace(register, index, value),
-        );
+      else if (index === undefined) state.block.assign(register, lowBits(elements.splat(value), bits * lanes));
+      else state.block.assign(register, elements.replace(register, index, value));
     }
   });
 };

@@ -1,7 +1,7 @@
 import type { Field } from "./field.ts";
 import type { Operand } from "./operand.ts";
 
-/** Which part of a core runs an instruction. */
+/** Which part of a core runs an instruction. Those from Structure on are floating point and SIMD. */
 export const enum Family {
   Integer,
   Branch,

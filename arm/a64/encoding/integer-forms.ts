@@ -113,6 +113,7 @@ function bitfields(list: FormList, width: Width): void {
   const base = sf | 0x13000000 | (bits === 64 ? 1 << 22 : 0);
   const [signed, inserting, unsigned] = [base, base | (1 << 29), base | (2 << 29)];
   const [immr, imms] = [width.bitAt(16), width.bitAt(10)];
+  // The instructions have a rotation (IMMR) and a top bit (IMMS). Their aliases are written with a lowest bit and a width.
   const lowestOf = (word: number): number => -IMMR.get(word) & top;
   const lowest = derived(
     immr.mask,
@@ -177,6 +178,7 @@ function conditionals(list: FormList, { sf, d, n, m }: Width): void {
   }
 }
 
+/** Division, variable shifts, CRCs, bit counts and reversals, and multiplication. */
 function others(list: FormList, { sf, bits, d, n, m, a }: Width): void {
   for (const [name, code] of named("- - udiv sdiv - - - - lslv lsrv asrv rorv")) {
     list.add(name, sf | 0x1ac00000 | (code << 10), [d, n, m]);

@@ -112,7 +112,7 @@ export function movedImmediate(bits: number, inverted: boolean): Field {
     expects: () => "a number that one instruction can make (ldr Rd, =number loads any)",
     decode(word) {
       const found = wide.decode(word);
-      return found && immediateOf(BigInt.asIntN(inverted ? bits : 65, shiftedValue(found) ^ flip));
+      return found && immediateOf(inverted ? BigInt.asIntN(bits, ~shiftedValue(found)) : shiftedValue(found));
     },
     encode(found) {
       const value = fitted(found, bits);
@@ -127,7 +127,7 @@ export function movedImmediate(bits: number, inverted: boolean): Field {
   };
 }
 
-export function rotateRight(value: bigint, amount: number, bits: number): bigint {
+function rotateRight(value: bigint, amount: number, bits: number): bigint {
   return ((value >> BigInt(amount)) | (value << BigInt(bits - amount))) & ones(bits);
 }
 
@@ -139,6 +139,7 @@ export function bitmaskImmediate(bits: number): Field {
     mask: BITMASK_N | IMMR.mask | IMMS.mask,
     expects: () => "a bit mask: one run of ones, which may be rotated, and repeated every 2, 4, 8, 16 or 32 bits",
     decode(word) {
+      // The highest set bit of N and the inverted IMMS gives the size, and the bits of IMMS below it the run's length.
       const size = 2 ** (31 - Math.clz32((word & BITMASK_N ? 64 : 0) | (~IMMS.get(word) & 63)));
       const run = (IMMS.get(word) & (size - 1)) + 1;
       if (size < 2 || size > bits || run === size) return undefined;
@@ -202,6 +203,7 @@ export function byteMask(at: Bits): Field {
 
 export function floatImmediate(at: Bits): Field {
   return oneOf(Kind.Float, at, "a number from 0.125 to 31 with four bits of fraction, or its negative", (code) => {
+    // A sign, three bits of exponent of which the top one is inverted, and four bits of fraction.
     const magnitude = (1 + (code & 15) / 16) * 2 ** ((((code >> 4) & 7) ^ 4) - 3);
     return operand(Kind.Float, { number: code & 0x80 ? -magnitude : magnitude });
   });

@@ -27,9 +27,9 @@ export const enum Indexing {
   After,
 }
 
-/** Both in the order of their encodings. */
-export const SHIFTS = ["lsl", "lsr", "asr", "ror"] as const;
-export const EXTENSIONS = ["uxtb", "uxth", "uxtw", "uxtx", "sxtb", "sxth", "sxtw", "sxtx"] as const;
+/** Both in the order of their encodings. That of the shifts is the 32-bit core's `Shift`. */
+export const SHIFTS: readonly string[] = ["lsl", "lsr", "asr", "ror"];
+export const EXTENSIONS: readonly string[] = ["uxtb", "uxth", "uxtw", "uxtx", "sxtb", "sxth", "sxtw", "sxtx"];
 
 export const SIZE_LETTERS = "bhsdq";
 
@@ -84,7 +84,7 @@ export function shiftedValue({ value, modifier, amount = 0 }: Operand): bigint {
 }
 
 /** The width and signedness of the part of a register that an extension takes. */
-export function extensionOf(modifier: string | undefined): { bits: number; signed: boolean } | undefined {
-  const code = (EXTENSIONS as readonly (string | undefined)[]).indexOf(modifier);
+export function extensionOf(modifier: string): { bits: number; signed: boolean } | undefined {
+  const code = EXTENSIONS.indexOf(modifier);
   return code < 0 ? undefined : { bits: 8 << (code & 3), signed: code >= 4 };
 }

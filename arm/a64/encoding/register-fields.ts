@@ -54,7 +54,7 @@ export function repeated(field: Field): Field {
 }
 
 export function shiftedRegister(bits: number, rotates: boolean): Field {
-  const shifts: readonly string[] = SHIFTS.slice(0, rotates ? 4 : 3);
+  const shifts = SHIFTS.slice(0, rotates ? 4 : 3);
   return {
     kind: Kind.General,
     mask: RM.mask | SHIFT_TYPE.mask | SHIFT_AMOUNT.mask,
@@ -96,8 +96,7 @@ export function extendedRegister(bits: number): Field {
     },
     encode(found, word) {
       const { modifier = "lsl", amount = 0 } = found;
-      const type =
-        modifier === "lsl" && besideStack(word) ? plain : (EXTENSIONS as readonly string[]).indexOf(modifier);
+      const type = modifier === "lsl" && besideStack(word) ? plain : EXTENSIONS.indexOf(modifier);
       const fits = isGeneral(found, widthFor(type)) || (modifier !== "lsl" && isGeneral(found, bits));
       if (!fits || type < 0 || amount < 0 || amount > LARGEST_EXTEND_SHIFT) return undefined;
       return RM.put(found.number) | EXTEND_TYPE.put(type) | EXTEND_AMOUNT.put(amount);

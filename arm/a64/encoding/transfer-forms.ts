@@ -24,16 +24,18 @@ const DIRECTIONS = [
   ["ld", "load", LOADS],
 ] as const;
 
-/** One register, in every way of addressing it. */
-function single(
-  list: FormList,
-  prefix: string,
-  suffix: string,
-  operation: string,
-  size: number,
-  bits: number,
-  data: Field,
-): void {
+interface Single {
+  /** What comes before and after the letters that name the way of addressing, as in LD, UR and SB. */
+  readonly prefix: string;
+  readonly suffix: string;
+  readonly operation: string;
+  /** In bytes. */
+  readonly size: number;
+  readonly data: Field;
+}
+
+/** One register, in every way of addressing it. `bits` select its size and direction. */
+function single(list: FormList, bits: number, { prefix, suffix, operation, size, data }: Single): void {
   const particulars = { operation, detail: size };
   const add = (middle: string, value: number, address: Field): void =>
     list.add(prefix + middle + suffix, bits | value, [data, address], particulars);
@@ -49,16 +51,18 @@ function single(
 function singles(list: FormList): void {
   for (const [prefix, operation, direction] of DIRECTIONS) {
     for (let code = 0; code < 4; code++) {
-      single(list, prefix, SIZE_SUFFIXES[code], operation, 1 << code, (code << 30) | direction, code === 3 ? X.d : W.d);
+      const data = code === 3 ? X.d : W.d;
+      single(list, (code << 30) | direction, { prefix, suffix: SIZE_SUFFIXES[code], operation, size: 1 << code, data });
     }
     for (let code = 0; code <= 4; code++) {
       const bits = SIMD | direction | (code === 4 ? 1 << 23 : code << 30);
-      single(list, prefix, "", operation, 1 << code, bits, scalar(RD, 8 << code));
+      single(list, bits, { prefix, suffix: "", operation, size: 1 << code, data: scalar(RD, 8 << code) });
     }
   }
   for (const [suffix, code] of named("sb sh sw")) {
-    single(list, "ld", suffix, "loadSigned", 1 << code, (code << 30) | (2 << 22), X.d);
-    if (code < 2) single(list, "ld", suffix, "loadSigned", 1 << code, (code << 30) | (3 << 22), W.d);
+    const load = { prefix: "ld", suffix, operation: "loadSigned", size: 1 << code };
+    single(list, (code << 30) | (2 << 22), { ...load, data: X.d });
+    if (code < 2) single(list, (code << 30) | (3 << 22), { ...load, data: W.d });
   }
   for (const [code, data] of [W.d, X.d].entries()) {
     list.add("ldr", 0x18000000 | (code << 30), [data, nearTarget], { operation: "load", detail: 4 << code });
@@ -143,6 +147,7 @@ const ONE_ELEMENT = [
 ] as const;
 
 const STEPS = 1 << 23;
+/** Where a transfer of single elements has the length of its list. */
 const countBits = (count: number): number => new Bits(13, 1, 21, 1).put(count - 1);
 
 export function structureForms(): Form[] {

@@ -22,7 +22,7 @@ const MULTIPLIERS: Readonly<Record<number, Field>> = {
 
 const widthsOf = (letters: string): number[] => [...letters].map((letter) => 8 << SIZE_LETTERS.indexOf(letter));
 
-/** `lanes` is 0 for a scalar instruction. */
+/** The operand for a letter of a shape: see vector-tables.ts. `lanes` is 0 for a scalar instruction. */
 function fieldFor(letter: string, at: Bits, bits: number, lanes: number): Field {
   const shift = (): Bits => new Bits(16, Math.log2(bits));
   switch (letter) {
@@ -115,6 +115,7 @@ function bytewise(list: FormList, q: number): void {
   }
 }
 
+/** DUP, INS, UMOV and SMOV. One field has both the size, as its lowest set bit, and the index above that. */
 function copies(list: FormList, bits: number): void {
   const code = sizeCode(bits);
   const size = 1 << (16 + code);

@@ -83,8 +83,9 @@ export class Arithmetic {
     const [c, a, b] = [addend, first, second].map((value) => unit.unpack(value, format));
     const nan = unit.propagateNan(format, c, a, b);
     const multiplied = product(a, b);
-    if (!multiplied && c.class !== Class.SignallingNan) return unit.invalidNan(format);
-    return nan ?? this.sum(c, multiplied as Real);
+    if (multiplied) return nan ?? this.sum(c, multiplied);
+    // Zero times infinity is invalid, even if the addend is a quiet NaN.
+    return nan !== undefined && c.class === Class.SignallingNan ? nan : unit.invalidNan(format);
   }
 
   /** A Newton-Raphson step: `(from - first * second) / 2 ** halvings`. */

@@ -85,6 +85,13 @@ export function roundOff(
   if (rest === 0n) return [whole, false];
   const half = 1n << BigInt(shift - 1);
   const isOdd = (whole & 1n) === 1n;
-  const up = [rest > half || (rest === half && isOdd), !negative, negative, false, rest >= half, !isOdd][rounding];
-  return [up ? whole + 1n : whole, true];
+  const grows: Record<Rounding, boolean> = {
+    [Rounding.Nearest]: rest > half || (rest === half && isOdd),
+    [Rounding.Up]: !negative,
+    [Rounding.Down]: negative,
+    [Rounding.Zero]: false,
+    [Rounding.Away]: rest >= half,
+    [Rounding.Odd]: !isOdd,
+  };
+  return [grows[rounding] ? whole + 1n : whole, true];
 }

@@ -1,3 +1,4 @@
+import { Shift } from "../../decoder.ts";
 import { extensionOf, Kind, type Operand, SHIFTS, shiftedValue } from "../encoding/operand.ts";
 import { sourceWord } from "../state.ts";
 
@@ -23,12 +24,10 @@ export class Accumulator {
     this.words[at + 1] = wide ? this.high : 0;
   }
 
-  /** Returns the carry out of the low word. */
-  add(low: number, high: number, carry = 0): number {
+  add(low: number, high: number, carry = 0): void {
     const sum = (this.low >>> 0) + (low >>> 0) + carry;
     const carried = sum > 0xffffffff ? 1 : 0;
     this.set(sum | 0, (this.high + high + carried) | 0);
-    return carried;
   }
 
   invert(): void {
@@ -58,14 +57,13 @@ export class Accumulator {
     else this.set(first, second);
   }
 
-  /** `type` is a place in SHIFTS. */
-  shift(type: number, amount: number, wide: boolean): void {
-    if (type === 0) {
+  shift(type: Shift, amount: number, wide: boolean): void {
+    if (type === Shift.Lsl) {
       this.shiftLeft(amount);
       return;
     }
-    const rotates = type === 3;
-    const fill = type === 2 ? (wide ? this.high : this.low) >> 31 : 0;
+    const rotates = type === Shift.Ror;
+    const fill = type === Shift.Asr ? (wide ? this.high : this.low) >> 31 : 0;
     if (!wide) this.high = rotates ? this.low : fill;
     this.funnel(amount, rotates ? this.low : fill, rotates ? this.high : fill);
   }
@@ -81,7 +79,7 @@ export class Accumulator {
     const wide = operand.bits === 64;
     if (!modifier) return () => this.load(at, wide);
     const { bits, signed } = extensionOf(modifier) ?? { bits: 64, signed: false };
-    const type = Math.max((SHIFTS as readonly string[]).indexOf(modifier), 0);
+    const type = SHIFTS.includes(modifier) ? SHIFTS.indexOf(modifier) : Shift.Lsl;
     return () => {
       this.load(at, wide);
       this.extend(bits, signed);

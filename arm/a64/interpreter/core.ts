@@ -1,9 +1,10 @@
+import { Condition, SP as R13 } from "../../decoder.ts";
 import { Exception } from "../../exceptions.ts";
 import { conditionHolds } from "../../interpreter/conditions.ts";
 import { Layout, StateWord } from "../../layout.ts";
 import type { Mmu } from "../../mmu.ts";
 import type { PhysicalMemory } from "../../physical-memory.ts";
-import { type Mode, Psr } from "../../psr.ts";
+import { isUser, type Mode, Psr } from "../../psr.ts";
 import type { Instruction } from "../encoding/form.ts";
 import { Kind, type Operand, SP } from "../encoding/operand.ts";
 import { FloatUnit } from "../float/unit.ts";
@@ -28,8 +29,6 @@ export type Preparer = (core: Core, instruction: Instruction) => Step;
 
 /** Left in `next` by SVC. No instruction can be there. */
 export const SUPERVISOR_CALL = 1;
-const ALWAYS = 14;
-const R13 = 13;
 const STACK_POINTER = sourceWord(SP);
 
 /** What an instruction works on. */
@@ -63,8 +62,9 @@ export class Core {
     this.float = new FloatUnit(this.words);
   }
 
+  /** In A64, NV also means always. */
   holds(condition: number): boolean {
-    return condition >= ALWAYS || conditionHolds(this.r, condition);
+    return condition >= Condition.Al || conditionHolds(this.r, condition);
   }
 
   /** From the top four bits. */
@@ -78,7 +78,7 @@ export class Core {
     shared.r[R13] = words[STACK_POINTER];
     shared.cpsr = psr;
     words[STACK_POINTER] = shared.r[R13];
-    this.user = (shared.mode & 15) === 0;
+    this.user = isUser(shared.mode);
   }
 
   /** Only the first 4 GB are ever mapped. */

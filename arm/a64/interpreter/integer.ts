@@ -1,11 +1,18 @@
+import { Shift } from "../../decoder.ts";
 import { StateWord } from "../../layout.ts";
-import { type Operand, ones, SHIFTS } from "../encoding/operand.ts";
+import { type Operand, ones } from "../encoding/operand.ts";
 import { resultWord, sourceWord } from "../state.ts";
 import { halves } from "./accumulator.ts";
 import { countLeadingSigns, countLeadingZeros, crc, reverseParts } from "./bit-operations.ts";
 import type { Core, Preparer } from "./core.ts";
 
-const [LSL, LSR, ASR, ROR] = SHIFTS.keys();
+/** How an addition or subtraction differs from a plain ADD. */
+interface Arithmetic {
+  readonly subtracts?: boolean;
+  readonly carries?: boolean;
+  readonly setsFlags?: boolean;
+}
+
 const CRC_32 = 0xedb88320n;
 const CRC_32C = 0x82f63b78n;
 
@@ -21,7 +28,7 @@ function addSettingFlags({ accumulator, words, r }: Core, at: number, carry: num
   r[StateWord.Overflow] = (left ^ top) & (right ^ top);
 }
 
-function arithmetic(subtracts: boolean, carries: boolean, setsFlags: boolean): Preparer {
+function arithmetic({ subtracts = false, carries = false, setsFlags = false }: Arithmetic): Preparer {
   return (core, { operands: [d, n, m] }) => {
     const { accumulator, words, r } = core;
     const [to, from, wide, load] = [resultWord(d.number), sourceWord(n.number), d.bits === 64, accumulator.loader(m)];
@@ -36,7 +43,7 @@ function arithmetic(subtracts: boolean, carries: boolean, setsFlags: boolean): P
   };
 }
 
-function conditionalCompare(subtracts: boolean): Preparer {
+function conditionalCompare({ subtracts = false }): Preparer {
   return (core, { operands: [n, m, otherwise, condition] }) => {
     const [from, load, psr] = [sourceWord(n.number), core.accumulator.loader(m), Number(otherwise.value) << 28];
     return () => {
@@ -48,7 +55,7 @@ function conditionalCompare(subtracts: boolean): Preparer {
   };
 }
 
-function logic(combine: (left: number, right: number) => number, setsFlags = false): Preparer {
+function logic(combine: (left: number, right: number) => number, { setsFlags = false } = {}): Preparer {
   return ({ accumulator, words, r }, { operands: [d, n, m] }) => {
     const [to, from, wide, load] = [resultWord(d.number), sourceWord(n.number), d.bits === 64, accumulator.loader(m)];
     return () => {
@@ -73,7 +80,7 @@ function merge({ accumulator, words }: Core, d: Operand, mask: bigint, load: () 
   };
 }
 
-function moveWide(inverts: boolean): Preparer {
+function moveWide({ inverts = false }): Preparer {
   return ({ accumulator }, { operands: [d, value] }) => {
     const [to, load] = [resultWord(d.number), accumulator.loader(value)];
     return () => {
@@ -85,7 +92,7 @@ function moveWide(inverts: boolean): Preparer {
 }
 
 /** Moves the field to the top of the register, and then down to its place. */
-function extractField(down: number): Preparer {
+function extractField(down: Shift): Preparer {
   return ({ accumulator }, { operands: [d, n, rotation, top] }) => {
     const [to, from, wide] = [resultWord(d.number), sourceWord(n.number), d.bits === 64];
     const left = d.bits - 1 - Number(top.value);
@@ -102,7 +109,7 @@ function extractField(down: number): Preparer {
 const insertField: Preparer = (core, { operands: [d, n, rotation, top] }) => {
   const source = ones(Number(top.value) + 1);
   const mask = top.value >= rotation.value ? source >> rotation.value : source << (BigInt(d.bits) - rotation.value);
-  return merge(core, d, mask, core.accumulator.loader({ ...n, modifier: SHIFTS[ROR], amount: Number(rotation.value) }));
+  return merge(core, d, mask, core.accumulator.loader({ ...n, modifier: "ror", amount: Number(rotation.value) }));
 };
 
 const extractPair: Preparer = ({ accumulator, words }, { operands: [d, n, m, lowest] }) => {
@@ -119,7 +126,8 @@ const extractPair: Preparer = ({ accumulator, words }, { operands: [d, n, m, low
   };
 };
 
-function select(inverts: boolean, increments: boolean): Preparer {
+/** The options say what is done to the second source, which is chosen if the condition fails. */
+function select({ inverts = false, increments = false }): Preparer {
   return (core, { operands: [d, n, m, condition] }) => {
     const { accumulator } = core;
     const [to, first, second, wide] = [resultWord(d.number), sourceWord(n.number), sourceWord(m.number), d.bits === 64];
@@ -133,7 +141,7 @@ function select(inverts: boolean, increments: boolean): Preparer {
   };
 }
 
-function variableShift(type: number): Preparer {
+function variableShift(type: Shift): Preparer {
   return ({ accumulator, words }, { operands: [d, n, m] }) => {
     const [to, from, by, wide] = [resultWord(d.number), sourceWord(n.number), sourceWord(m.number), d.bits === 64];
     return () => {
@@ -155,9 +163,10 @@ function relativeAddress(keptBits: number): Preparer {
   };
 }
 
-/** For the rarer instructions, which are plainer in BigInts. */
-function exact(signed: boolean, compute: (values: bigint[], bits: number, detail: number) => bigint): Preparer {
-  const fit = signed ? BigInt.asIntN : BigInt.asUintN;
+type Compute = (sources: bigint[], bits: number, detail: number) => bigint;
+
+/** For the rarer instructions, which are plainer in BigInts. `fit` says how the sources are read. */
+function inBigInts(fit: typeof BigInt.asIntN, compute: Compute): Preparer {
   return (core, { form, operands: [d, ...sources] }) =>
     () => {
       const values = sources.map(({ number, bits }) => fit(bits, core.get(number)));
@@ -165,64 +174,67 @@ function exact(signed: boolean, compute: (values: bigint[], bits: number, detail
     };
 }
 
+const signed = (compute: Compute): Preparer => inBigInts(BigInt.asIntN, compute);
+const unsigned = (compute: Compute): Preparer => inBigInts(BigInt.asUintN, compute);
+
 const multiplyAdd = ([n, m, a]: bigint[]): bigint => a + n * m;
 const multiplySubtract = ([n, m, a]: bigint[]): bigint => a - n * m;
 const multiplyHigh = ([n, m]: bigint[]): bigint => (n * m) >> 64n;
 const divide = ([n, m]: bigint[]): bigint => (m === 0n ? 0n : n / m);
 
 export const INTEGER_OPERATIONS: Readonly<Record<string, Preparer>> = {
-  add: arithmetic(false, false, false),
-  adds: arithmetic(false, false, true),
-  sub: arithmetic(true, false, false),
-  subs: arithmetic(true, false, true),
-  adc: arithmetic(false, true, false),
-  adcs: arithmetic(false, true, true),
-  sbc: arithmetic(true, true, false),
-  sbcs: arithmetic(true, true, true),
-  ccmn: conditionalCompare(false),
-  ccmp: conditionalCompare(true),
+  add: arithmetic({}),
+  adds: arithmetic({ setsFlags: true }),
+  sub: arithmetic({ subtracts: true }),
+  subs: arithmetic({ subtracts: true, setsFlags: true }),
+  adc: arithmetic({ carries: true }),
+  adcs: arithmetic({ carries: true, setsFlags: true }),
+  sbc: arithmetic({ subtracts: true, carries: true }),
+  sbcs: arithmetic({ subtracts: true, carries: true, setsFlags: true }),
+  ccmn: conditionalCompare({}),
+  ccmp: conditionalCompare({ subtracts: true }),
   and: logic((n, m) => n & m),
-  ands: logic((n, m) => n & m, true),
+  ands: logic((n, m) => n & m, { setsFlags: true }),
   bic: logic((n, m) => n & ~m),
-  bics: logic((n, m) => n & ~m, true),
+  bics: logic((n, m) => n & ~m, { setsFlags: true }),
   orr: logic((n, m) => n | m),
   orn: logic((n, m) => n | ~m),
   eor: logic((n, m) => n ^ m),
   eon: logic((n, m) => n ^ ~m),
-  movz: moveWide(false),
-  movn: moveWide(true),
+  movz: moveWide({}),
+  movn: moveWide({ inverts: true }),
   movk: (core, { operands: [d, value] }) =>
     merge(core, d, 0xffffn << BigInt(value.amount ?? 0), core.accumulator.loader(value)),
-  sbfm: extractField(ASR),
-  ubfm: extractField(LSR),
+  sbfm: extractField(Shift.Asr),
+  ubfm: extractField(Shift.Lsr),
   bfm: insertField,
   extr: extractPair,
-  csel: select(false, false),
-  csinc: select(false, true),
-  csinv: select(true, false),
-  csneg: select(true, true),
-  lslv: variableShift(LSL),
-  lsrv: variableShift(LSR),
-  asrv: variableShift(ASR),
-  rorv: variableShift(ROR),
+  csel: select({}),
+  csinc: select({ increments: true }),
+  csinv: select({ inverts: true }),
+  csneg: select({ inverts: true, increments: true }),
+  lslv: variableShift(Shift.Lsl),
+  lsrv: variableShift(Shift.Lsr),
+  asrv: variableShift(Shift.Asr),
+  rorv: variableShift(Shift.Ror),
   adr: relativeAddress(-1),
   adrp: relativeAddress(~0xfff),
-  madd: exact(false, multiplyAdd),
-  msub: exact(false, multiplySubtract),
-  umaddl: exact(false, multiplyAdd),
-  umsubl: exact(false, multiplySubtract),
-  smaddl: exact(true, multiplyAdd),
-  smsubl: exact(true, multiplySubtract),
-  umulh: exact(false, multiplyHigh),
-  smulh: exact(true, multiplyHigh),
-  udiv: exact(false, divide),
-  sdiv: exact(true, divide),
-  clz: exact(false, ([n], bits) => countLeadingZeros(n, bits)),
-  cls: exact(true, ([n], bits) => countLeadingSigns(n, bits)),
-  rbit: exact(false, ([n], bits) => reverseParts(n, bits, 1, bits)),
-  rev: exact(false, ([n], bits) => reverseParts(n, bits, 8, bits)),
-  rev16: exact(false, ([n], bits) => reverseParts(n, bits, 8, 16)),
-  rev32: exact(false, ([n], bits) => reverseParts(n, bits, 8, 32)),
-  crc32: exact(false, ([n, m], _, size) => crc(n, m, 8 * size, CRC_32)),
-  crc32c: exact(false, ([n, m], _, size) => crc(n, m, 8 * size, CRC_32C)),
+  madd: unsigned(multiplyAdd),
+  msub: unsigned(multiplySubtract),
+  umaddl: unsigned(multiplyAdd),
+  umsubl: unsigned(multiplySubtract),
+  smaddl: signed(multiplyAdd),
+  smsubl: signed(multiplySubtract),
+  umulh: unsigned(multiplyHigh),
+  smulh: signed(multiplyHigh),
+  udiv: unsigned(divide),
+  sdiv: signed(divide),
+  clz: unsigned(([n], bits) => countLeadingZeros(n, bits)),
+  cls: signed(([n], bits) => countLeadingSigns(n, bits)),
+  rbit: unsigned(([n], bits) => reverseParts(n, bits, 1, bits)),
+  rev: unsigned(([n], bits) => reverseParts(n, bits, 8, bits)),
+  rev16: unsigned(([n], bits) => reverseParts(n, bits, 8, 16)),
+  rev32: unsigned(([n], bits) => reverseParts(n, bits, 8, 32)),
+  crc32: unsigned(([n, m], _, size) => crc(n, m, 8 * size, CRC_32)),
+  crc32c: unsigned(([n, m], _, size) => crc(n, m, 8 * size, CRC_32C)),
 };

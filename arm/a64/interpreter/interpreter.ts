@@ -5,11 +5,11 @@ import { Exception } from "../../exceptions.ts";
 import { Layout, SubPage } from "../../layout.ts";
 import type { Mmu } from "../../mmu.ts";
 import { Stop } from "../../stop.ts";
-import { Family, type Instruction } from "../encoding/form.ts";
+import { Family } from "../encoding/form.ts";
 import { decode } from "../instructions.ts";
 import { Slot, sourceWord } from "../state.ts";
 import { BRANCH_OPERATIONS } from "./branches.ts";
-import { type Core, type Step, SUPERVISOR_CALL } from "./core.ts";
+import { type Core, type Preparer, type Step, SUPERVISOR_CALL } from "./core.ts";
 import { INTEGER_OPERATIONS } from "./integer.ts";
 import { SYSTEM_OPERATIONS } from "./system.ts";
 import { structureTransfer, TRANSFER_OPERATIONS } from "./transfers.ts";
@@ -32,6 +32,11 @@ const SLOW_HEAT = 2;
 /** The integer instructions that are as slow, being worked out a bit at a time. */
 const BITWISE_LOOPS = /^(crc32|rbit)/;
 
+const byOperation =
+  (table: Readonly<Record<string, Preparer>>): Preparer =>
+  (core, instruction) =>
+    table[instruction.form.operation](core, instruction);
+
 /** Fetches instructions and runs them one at a time. It defines the behaviour that compiled code must match. */
 export class Interpreter {
   readonly allowance = new Allowance();
@@ -41,6 +46,18 @@ export class Interpreter {
   private readonly recent = new Array<Prepared | undefined>(RECENT_COUNT).fill(undefined);
   private readonly prepared = new Map<number, Prepared>();
   private vectorUnit: VectorUnit | undefined = undefined;
+  private readonly preparers: Readonly<Record<Family, Preparer>> = {
+    [Family.Integer]: byOperation(INTEGER_OPERATIONS),
+    [Family.Branch]: byOperation(BRANCH_OPERATIONS),
+    [Family.System]: byOperation(SYSTEM_OPERATIONS),
+    [Family.Transfer]: byOperation(TRANSFER_OPERATIONS),
+    [Family.Structure]: structureTransfer,
+    [Family.Lanes]: (_, instruction) => this.vectors.lanes(instruction),
+    [Family.Pairs]: (_, instruction) => this.vectors.pairs(instruction),
+    [Family.Across]: (_, instruction) => this.vectors.across(instruction),
+    [Family.Permute]: (_, instruction) => this.vectors.permute(instruction),
+    [Family.FloatFlags]: (_, instruction) => this.vectors.floatFlags(instruction),
+  };
 
   constructor(
     private readonly core: Core,
@@ -120,7 +137,7 @@ export class Interpreter {
     const form = instruction?.form;
     prepared = {
       word,
-      step: instruction ? this.stepFor(instruction) : undefinedInstruction,
+      step: instruction ? this.preparers[instruction.form.family](this.core, instruction) : undefinedInstruction,
       transfers: form?.family === Family.Transfer || form?.family === Family.Structure,
       computesTarget: form?.operation === "br" || form?.operation === "blr",
       isSlow: form !== undefined && (form.family >= Family.Structure || BITWISE_LOOPS.test(form.operation)),
@@ -128,33 +145,6 @@ export class Interpreter {
     if (this.prepared.size === MOST_PREPARED) this.prepared.clear();
     this.prepared.set(word, prepared);
     return prepared;
-  }
-
-  private stepFor(instruction: Instruction): Step {
-    const { core } = this;
-    const { family, operation } = instruction.form;
-    switch (family) {
-      case Family.Integer:
-        return INTEGER_OPERATIONS[operation](core, instruction);
-      case Family.Branch:
-        return BRANCH_OPERATIONS[operation](core, instruction);
-      case Family.System:
-        return SYSTEM_OPERATIONS[operation](core, instruction);
-      case Family.Transfer:
-        return TRANSFER_OPERATIONS[operation](core, instruction);
-      case Family.Structure:
-        return structureTransfer(core, instruction);
-      case Family.Lanes:
-        return this.vectors.lanes(instruction);
-      case Family.Pairs:
-        return this.vectors.pairs(instruction);
-      case Family.Across:
-        return this.vectors.across(instruction);
-      case Family.Permute:
-        return this.vectors.permute(instruction);
-      case Family.FloatFlags:
-        return this.vectors.floatFlags(instruction);
-    }
   }
 
   private get vectors(): VectorUnit {

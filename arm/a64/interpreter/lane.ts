@@ -12,7 +12,7 @@ export class Lane {
 
   constructor(
     readonly unit: FloatUnit,
-    readonly sourceBits: number,
+    sourceBits: number,
     readonly bits: number,
     readonly signed: boolean,
   ) {

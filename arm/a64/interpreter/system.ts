@@ -1,4 +1,5 @@
-import { Mode, Psr } from "../../psr.ts";
+import { SP as R13 } from "../../decoder.ts";
+import { isUser, Mode, Psr } from "../../psr.ts";
 import { Fpcr, Fpsr, Slot, sourceWord } from "../state.ts";
 import { type Core, type Preparer, SUPERVISOR_CALL } from "./core.ts";
 import { undefinedInstruction } from "./trap.ts";
@@ -12,6 +13,9 @@ interface SystemRegister {
 const INTERRUPT_MASKS = Psr.I | Psr.F;
 /** The mode field of an SPSR: EL1 on its own stack. EL0 is zero. */
 const EL1H = 5;
+const LEVEL_MASK = 15;
+/** From the operand of DAIFSet and DAIFClr to the masks that it names. */
+const DAIF_SHIFT = 6;
 const ZEROED_BLOCK_SIZE = 64;
 const COUNTER_FREQUENCY = 1_000_000;
 /** Both caches have lines of 64 bytes. */
@@ -56,8 +60,8 @@ const SYSTEM_REGISTERS: Readonly<Record<string, SystemRegister | undefined>> = {
   midr_el1: { privileged: true, read: () => MAIN_ID },
   sp_el0: {
     privileged: true,
-    read: ({ shared }) => shared.banked(Mode.Usr32, 13),
-    write: ({ shared }, value) => shared.setBanked(Mode.Usr32, 13, lowWord(value)),
+    read: ({ shared }) => shared.banked(Mode.Usr32, R13),
+    write: ({ shared }, value) => shared.setBanked(Mode.Usr32, R13, lowWord(value)),
   },
   elr_el1: held(Slot.ExceptionLink, true),
   spsr_el1: held(Slot.SavedStatus, true),
@@ -72,15 +76,16 @@ function access(core: Core, name: string): SystemRegister {
 }
 
 /** A 32-bit PSR as an SPSR_EL1 has it, and back. Every privileged mode is EL1. */
-export const toPstate = (psr: number): number => ((psr & (Psr.Flags | INTERRUPT_MASKS)) | (psr & 15 ? EL1H : 0)) >>> 0;
+export const toPstate = (psr: number): number =>
+  ((psr & (Psr.Flags | INTERRUPT_MASKS)) | (isUser(psr) ? 0 : EL1H)) >>> 0;
 export const fromPstate = (pstate: number): number =>
-  (pstate & (Psr.Flags | INTERRUPT_MASKS)) | (pstate & 15 ? Mode.Svc32 : Mode.Usr32);
+  (pstate & (Psr.Flags | INTERRUPT_MASKS)) | (pstate & LEVEL_MASK ? Mode.Svc32 : Mode.Usr32);
 
 function changeMasks(change: (masks: number, named: number) => number): Preparer {
   return (core, { operands: [, named] }) =>
     () => {
       if (core.user) undefinedInstruction();
-      setMasks(core, change(core.shared.cpsr, Number(named.value) << 6));
+      setMasks(core, change(core.shared.cpsr, Number(named.value) << DAIF_SHIFT));
     };
 }
 

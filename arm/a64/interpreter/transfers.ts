@@ -1,3 +1,4 @@
+import type { Access } from "../../compiler/memory-guards.ts";
 import type { Instruction } from "../encoding/form.ts";
 import { Indexing, Kind, type Operand } from "../encoding/operand.ts";
 import { structureLayout } from "../lane-shapes.ts";
@@ -20,20 +21,13 @@ function addressing({ accumulator, words }: Core, memory: Operand): Step {
 }
 
 /** Checks the access, moves the bytes and then updates the base, so that an abort changes nothing. */
-function transfer(
-  core: Core,
-  { form, operands }: Instruction,
-  size: number,
-  write: boolean,
-  move: Mover,
-  alignment = 1,
-): Step {
+function transfer(core: Core, { form, operands }: Instruction, { size, alignment, write }: Access, move: Mover): Step {
   const { accumulator, bus } = core;
   const memory = operands[operands.length - 1];
   const locate = addressing(core, memory);
   const loadStep = memory.indexing === Indexing.After ? accumulator.loader(memory.offsetRegister ?? memory) : undefined;
   const base = sourceWord(memory.number);
-  const unprivileged = /^..tr/.test(form.mnemonic);
+  const unprivileged = /^(ld|st)tr/.test(form.mnemonic);
   return (address) => {
     locate(address);
     bus.requireAligned(accumulator, alignment);
@@ -83,19 +77,20 @@ function inTurn([first, second]: Mover[], size: number): Mover {
   };
 }
 
-function plain(write: boolean, signed: boolean, aligned: boolean): Preparer {
+/** A transfer of one register, or of a pair. */
+function plain({ write = false, signed = false, aligned = false }): Preparer {
   return (core, instruction) => {
     const each = instruction.form.detail;
     const movers = instruction.operands
       .slice(0, -1)
       .map((register) => (write ? storer(core, register, each) : loader(core, register, each, signed)));
     const size = each * movers.length;
-    return transfer(core, instruction, size, write, inTurn(movers, each), aligned ? size : 1);
+    return transfer(core, instruction, { size, alignment: aligned ? size : 1, write }, inTurn(movers, each));
   };
 }
 
 const loadExclusive: Preparer = (core, instruction) => {
-  const load = plain(false, false, true)(core, instruction);
+  const load = plain({ aligned: true })(core, instruction);
   return (address) => {
     load(address);
     core.set(Slot.Monitor, BigInt(core.bus.lastAddress >>> 0) + 1n);
@@ -103,7 +98,7 @@ const loadExclusive: Preparer = (core, instruction) => {
 };
 
 const storeExclusive: Preparer = (core, { form, operands: [status, ...operands] }) => {
-  const store = plain(true, false, true)(core, { form, operands });
+  const store = plain({ write: true, aligned: true })(core, { form, operands });
   const base = operands[operands.length - 1].number;
   return (address) => {
     const monitor = core.get(Slot.Monitor);
@@ -115,11 +110,11 @@ const storeExclusive: Preparer = (core, { form, operands: [status, ...operands] 
 };
 
 export const TRANSFER_OPERATIONS: Readonly<Record<string, Preparer>> = {
-  load: plain(false, false, false),
-  loadSigned: plain(false, true, false),
-  store: plain(true, false, false),
-  loadOrdered: plain(false, false, true),
-  storeOrdered: plain(true, false, true),
+  load: plain({}),
+  loadSigned: plain({ signed: true }),
+  store: plain({ write: true }),
+  loadOrdered: plain({ aligned: true }),
+  storeOrdered: plain({ write: true, aligned: true }),
   loadExclusive,
   storeExclusive,
 };
@@ -135,7 +130,8 @@ export const structureTransfer: Preparer = (core, instruction) => {
     offset: size * place,
   }));
   const clearsTop = !write && index === undefined && size * lanes < VECTOR_SIZE;
-  return transfer(core, instruction, size * count * (replicates ? 1 : lanes), write, (host) => {
+  const access = { size: size * count * (replicates ? 1 : lanes), alignment: 1, write };
+  return transfer(core, instruction, access, (host) => {
     for (const { register, offset } of copies) {
       if (write) copy(view, host + offset, register, size);
       else copy(view, register, host + offset, size);

@@ -9,7 +9,7 @@ import { VECTOR_SIZE, vectorAddress } from "../state.ts";
 import { addressOf, type Core, type Step } from "./core.ts";
 import { floatLaneOperations } from "./float-lanes.ts";
 import { integerLaneOperations } from "./integer-lanes.ts";
-import { Lane } from "./lane.ts";
+import { type Compute, Lane } from "./lane.ts";
 
 type Reader = (lane: number) => bigint;
 
@@ -40,11 +40,9 @@ export class VectorUnit {
     const signed = lane.signed && !instruction.form.operation.startsWith("fcvt");
     const read = (operand: Operand | undefined): Reader =>
       operand ? this.reader(operand, firstOf(operand), signed, result.bits) : () => 0n;
-    const [n, m, d] = [
-      read(sources[0]),
-      read(sources[1]),
-      read(compute.length > 2 ? (sources[2] ?? result) : undefined),
-    ];
+    const [n, m] = [read(sources[0]), read(sources[1])];
+    // Reading an element makes a BigInt, so the third is read only for an operation that has a parameter for it.
+    const d = read(compute.length > 2 ? (sources[2] ?? result) : undefined);
     return this.writer(result, firstOf(result), count, (index) => compute(n(index), m(index), d(index), lane));
   }
 
@@ -103,9 +101,9 @@ export class VectorUnit {
     });
   }
 
-  private operationOf({ form, operands: [result, source] }: Instruction) {
+  private operationOf({ form, operands: [result, source] }: Instruction): [Compute, Lane] {
     const { signed, compute } = this.operations[form.operation];
-    return [compute, new Lane(this.core.float, source.bits, result.bits, signed)] as const;
+    return [compute, new Lane(this.core.float, source.bits, result.bits, signed)];
   }
 
   /** An immediate, a scalar or a single element serves for every lane. */

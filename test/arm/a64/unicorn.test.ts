@@ -1,27 +1,22 @@
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { beforeAll, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { A64Cpu, Slot, SP } from "../../../arm/a64/cpu.ts";
 import { disassembleA64 } from "../../../arm/a64/disassembler.ts";
 import { Family } from "../../../arm/a64/encoding/form.ts";
 import { decode } from "../../../arm/a64/instructions.ts";
 import { Stop, TRAP_INSTRUCTION } from "../../../arm/cpu.ts";
 import { Mode } from "../../../arm/psr.ts";
-import { suiteFolderWith } from "../../support/folders.ts";
+import { rounds } from "../../hostile/rounds.ts";
 import { describeWith } from "../../support/outside-programs.ts";
 import { bareMachine, CODE, EAGER } from "../support/bare-machine.ts";
 import { randomSource } from "../support/random-code.ts";
-import { unicornNeeds } from "../support/unicorn.ts";
+import { unicornNeeds, unicornRunner } from "../support/unicorn.ts";
 import { DATA, formGroups, randomCode, randomState, randomWord, State } from "./support/random-code.ts";
 
-/** SWIBOX_TEST_SCALE=50 makes a long run of it. */
-const SCALE = Number(process.env.SWIBOX_TEST_SCALE ?? 1);
 const CASE_SIZE = State.Size + 0x80;
 const UNDEFINED = 1;
 const INEXACT = 0x10;
 
-const folder = suiteFolderWith();
+let runUnicorn;
 
 function askUnicorn(cases) {
   const input = new Uint32Array(cases.length * CASE_SIZE);
@@ -29,12 +24,7 @@ function askUnicorn(cases) {
     input.set(state, index * CASE_SIZE);
     input.set([code.length, ...code], index * CASE_SIZE + State.Size);
   }
-  const output = execFileSync(join(folder, "runner"), {
-    input: new Uint8Array(input.buffer),
-    maxBuffer: 1 << 30,
-    timeout: 10_000 * SCALE,
-  });
-  const words = new Uint32Array(new Uint8Array(output).buffer);
+  const words = runUnicorn(input);
   return cases.map((_, index) => words.subarray(index * State.Size, (index + 1) * State.Size));
 }
 
@@ -82,12 +72,12 @@ function describeDifference({ state, code }, ours, theirs) {
   ];
 }
 
-/** With `rounds` above one the last is compiled, since the machine compiles whatever has run before. */
-function expectAgreement(machine, cases, rounds = 1) {
+/** With `passes` above one the last is compiled, since the machine compiles whatever has run before. */
+function expectAgreement(machine, cases, passes = 1) {
   const answers = askUnicorn(cases);
   const differences = cases.flatMap((one, index) => {
     machine.poke(CODE, ...one.code, TRAP_INSTRUCTION);
-    for (let round = 1; round < rounds; round++) askSwibox(machine, one);
+    for (let pass = 1; pass < passes; pass++) askSwibox(machine, one);
     return describeDifference(one, askSwibox(machine, one), answers[index]);
   });
   expect(differences.slice(0, 20)).toEqual([]);
@@ -98,7 +88,7 @@ function makeCases(seed, count, length, wanted, options) {
   const groups = formGroups(wanted);
   // The NOPs are what a literal load at the end reads.
   const padding = new Array(3).fill(0xd503201f);
-  return Array.from({ length: count * SCALE }, () => ({
+  return Array.from({ length: rounds(count) }, () => ({
     state: randomState(random, options),
     code: [...randomCode(random, groups, length), ...padding],
   }));
@@ -124,10 +114,7 @@ function isLeftOpen(word) {
 }
 
 describeWith(unicornNeeds(), "the AArch64 core against Unicorn", () => {
-  beforeAll(() => {
-    const source = fileURLToPath(new URL("support/unicorn-runner.c", import.meta.url));
-    execFileSync("gcc", [source, "-lunicorn", "-o", join(folder, "runner")]);
-  });
+  runUnicorn = unicornRunner(new URL("support/unicorn-runner.c", import.meta.url));
 
   it("interprets integer instructions and branches", () => {
     expectAgreement(machineWith({ jit: false }), makeCases(1, 600, 8, isInteger));
@@ -174,7 +161,7 @@ describeWith(unicornNeeds(), "the AArch64 core against Unicorn", () => {
     const groups = formGroups(() => true);
     const state = randomState(random);
     const nearMiss = () => randomWord(random, random.pick(random.pick(groups))) ^ (1 << (10 + random.below(22)));
-    const words = Array.from({ length: 8000 * SCALE }, () => (random.chance(0.8) ? nearMiss() >>> 0 : random.word()));
+    const words = Array.from({ length: rounds(8000) }, () => (random.chance(0.8) ? nearMiss() >>> 0 : random.word()));
     const refused = words.filter((word) => !decode(word) && !isLeftOpen(word));
     const answers = askUnicorn(refused.map((word) => ({ state, code: [word] })));
     const run = refused.filter((_, index) => answers[index][State.Exception] !== UNDEFINED);

@@ -64,3 +64,5 @@ export function bareMachine({ mode = Mode.Usr26, ...options } = {}) {
   };
   return machine;
 }
+
+export const arm2 = (mode = Mode.Usr26) => bareMachine({ model: "arm2", mode });
