@@ -1,4 +1,3 @@
-import { toUnicode } from "../../arm/text/latin1.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { Frame } from "../../vectors/frame.ts";
@@ -29,7 +28,7 @@ export interface Commands {
   readonly returnPoints: ReturnPoints;
 }
 
-export function createCommands(kernel: Kernel, displayName: DisplayName = toUnicode): Commands {
+export function createCommands(kernel: Kernel, displayName: DisplayName): Commands {
   const { os, memory, vectors, environment, scheduler } = kernel;
   const variables = new SystemVariables((work) => scheduler.poll(work));
   const redirections = new Redirections(os, environment);

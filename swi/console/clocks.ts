@@ -4,7 +4,7 @@ import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
 import { CENTISECONDS_FROM_1900_TO_1970 } from "../../kernel/numbers/epoch.ts";
 import { Event } from "../../vectors/numbers.ts";
-import { FIVE_BYTE_LIMIT, fromOrdinals, MONTH_NAMES, toOrdinals, WEEKDAY_NAMES } from "../conversions/calendar.ts";
+import { addUpOrdinals, FIVE_BYTE_LIMIT, fromOrdinals, toOrdinals } from "../conversions/calendar.ts";
 import { CLOCK_FORMAT, formatTime } from "../conversions/date-format.ts";
 import { readTime, writeTime } from "../conversions/five-byte-time.ts";
 import { parseTimeString, TimeForm } from "../conversions/time-strings.ts";
@@ -17,6 +17,7 @@ const TIMER_SWITCH_FLIP = 15;
 const VSYNC_LIMIT = 3;
 /** Two-digit years from here up are in the 1900s. */
 const CENTURY_PIVOT = 66;
+const BCD_SIZE = 7;
 
 /** A five-byte count of centiseconds. */
 class Counter {
@@ -35,13 +36,14 @@ class Counter {
 
 const toBcd = (value: number): number => Number.parseInt(String(value % 100), 16);
 const fromBcd = (byte: number): number => (byte >> 4) * 10 + (byte & 0xf);
-const twoDigits = (value: number): string => String(value).padStart(2, "0");
-const abbreviation = (names: readonly string[], number: number): string => names[number - 1]?.slice(0, 3) ?? "???";
 
-function bcdToString(block: Uint8Array): string {
-  const [year, month, day, weekday, ...time] = [...block].map(fromBcd);
-  const date = `${twoDigits(day)} ${abbreviation(MONTH_NAMES, month)} ${year + (year < CENTURY_PIVOT ? 2000 : 1900)}`;
-  return `${abbreviation(WEEKDAY_NAMES, weekday)},${date}.${time.map(twoDigits).join(":")}`;
+/** The weekday in the block is passed over, as the date settles it. */
+function timeFromBcd(block: Uint8Array): number {
+  const [shortYear, month, day, , hour, minute, second] = [...block].map(fromBcd);
+  const year = shortYear + (shortYear < CENTURY_PIVOT ? 2000 : 1900);
+  const time = addUpOrdinals({ year, month, day, hour, minute, second, centisecond: 0 });
+  if (time === undefined) throw badParameters();
+  return time;
 }
 
 /** The system clock (BASIC's TIME), the interval timer, the real-time clock and the wait for vsync. */
@@ -75,14 +77,18 @@ export function clockModule(
     realTime.value = time;
   }
 
+  function writeAsText(block: number, time: number): void {
+    memory.writeText(block, `${formatTime(time, CLOCK_FORMAT)}\r`);
+  }
+
   /** By the first byte of OS_Word 14's block: as text, as BCD, BCD turned to text, or as five bytes. */
   const readers: Readonly<Record<number, (block: number) => void>> = {
-    0: (block) => memory.writeText(block, `${formatTime(realTime.value, CLOCK_FORMAT)}\r`),
+    0: (block) => writeAsText(block, realTime.value),
     1(block) {
       const { year, month, day, weekday, hour, minute, second } = toOrdinals(realTime.value);
       memory.writeBytes(block, [year, month, day, weekday, hour, minute, second].map(toBcd));
     },
-    2: (block) => memory.writeText(block, `${bcdToString(memory.readBytes(block + 1, 7))}\r`),
+    2: (block) => writeAsText(block, timeFromBcd(memory.readBytes(block + 1, BCD_SIZE))),
     3: (block) => writeTime(memory, block, realTime.value),
   };
 

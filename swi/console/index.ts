@@ -1,4 +1,3 @@
-import { toUnicode } from "../../arm/text/latin1.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { ModuleDefinition } from "../../kernel/module.ts";
 import type { DisplayName } from "../commands/script-text.ts";
@@ -35,7 +34,7 @@ interface Console {
 }
 
 /** Joins up character input and output, the keyboard, the mouse, sound, the clocks, OS_Byte and OS_Word. */
-export function createConsole(kernel: Kernel, vdu: Vdu, displayName: DisplayName = toUnicode): Console {
+export function createConsole(kernel: Kernel, vdu: Vdu, displayName: DisplayName): Console {
   const variables = new StatusVariables(kernel.ram.bytes);
   const cmos = new Cmos();
   const buffers = new Buffers(kernel);

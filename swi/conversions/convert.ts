@@ -1,5 +1,5 @@
 import { bufferOverflow } from "../../kernel/errors.ts";
-import { fillBuffer, writeText } from "../../kernel/guest-text.ts";
+import { fillBuffer, readText, writeText } from "../../kernel/guest-text.ts";
 import type { SwiDefinition } from "../../kernel/module.ts";
 import type { Memory } from "../../kernel/os.ts";
 import { STANDARD_FORMAT } from "./date-format.ts";
@@ -37,6 +37,15 @@ function returnText(r: Uint32Array, memory: Memory, text: string): void {
   const [, buffer, size] = r;
   fillBuffer(memory, buffer, size, text);
   r.set([buffer, buffer + text.length, size - text.length]);
+}
+
+/** As much of a string as could be a number, and one character more. A long list of numbers may follow it. */
+function numberAt(memory: Memory, address: number): string {
+  const characterAt = (index: number): string => String.fromCharCode(memory.readByte(address + index));
+  let length = 0;
+  while (characterAt(length) === " ") length++;
+  while (/[\w&]/.test(characterAt(length))) length++;
+  return readText(memory, address, length + 1);
 }
 
 function numberConversion(summary: string, format: (value: number) => string): Swi {
@@ -92,7 +101,7 @@ export function conversionSwis(): Record<string, Swi> {
       in: { baseAndFlags: "hex", text: "string", limit: "uint" },
       out: { end: [1, "address"], value: "uint" },
       run({ r, os }) {
-        const text = os.memory.readString(r[1]);
+        const text = numberAt(os.memory, r[1]);
         const { value, end } = readUnsigned(text, 0, r[0] & ReadFlag.BaseMask);
         if (r[0] & ReadFlag.CheckTerminator && text.charAt(end) > " ") throw badNumber();
         if (r[0] & ReadFlag.LimitToByte && value > 0xff) throw numberTooBig();

@@ -20,13 +20,13 @@ const isUk = (country: number): boolean => [DEFAULT, UK, READ].includes(country)
  */
 export const COUNTRY_BYTES: ReasonTable = {
   70: {
-    summary: "Reads or sets the country",
+    summary: "Read or set the country",
     run({ r }) {
       r[1] = isUk(r[1] & 0xff) ? UK : REFUSED;
     },
   },
   71: {
-    summary: "Reads or sets the alphabet, or with bit 7 the keyboard",
+    summary: "Read or set the alphabet, or with bit 7 the keyboard",
     run({ r }) {
       const wanted = r[1] & READ;
       if (r[1] & KEYBOARD_BIT) r[1] = isUk(wanted) ? UK : REFUSED;

@@ -15,7 +15,7 @@ import { RomHeaders } from "./rom-headers.ts";
 import { unsqueezed } from "./squeezed.ts";
 
 const MOST_LOADED = 256;
-const NEEDS_TYPE = "A module's file has type &FFA: use *SetType, or end its name on the host with ,ffa.";
+const NEEDS_TYPE = "A module has type &FFA: use *SetType, or add ,ffa to its name on the host.";
 
 /** As OS_Module 19 gives it. */
 export enum RomStatus {

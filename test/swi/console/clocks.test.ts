@@ -44,7 +44,7 @@ test("the real-time clock is written and read in each form", () => {
     "Mon,01 Jan 1900.00:01:00\r",
     [0x70, 0x17, 0, 0, 0],
   ]);
-  expect(readString(machine, [2, 0x87, 0x06, 0x11, 5, 0x09, 0x30, 0x00])).toBe("Thu,11 Jun 1987.09:30:00\r");
+  expect(readString(machine, [2, 0x87, 0x06, 0x11, 1, 0x09, 0x30, 0x00])).toBe("Thu,11 Jun 1987.09:30:00\r");
   for (const bad of ["25:00:00", "Mon,30 Feb 1996", "nonsense"])
     expect(() => write(machine, bad)).toThrow("Parameters not recognised");
 });

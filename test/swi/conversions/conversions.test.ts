@@ -1,12 +1,13 @@
 import { boot } from "swibox/testing";
 import { describe, expect, test } from "vitest";
+import { bytesOfWords, readSignedWords } from "../../../kernel/words.ts";
 import { failure } from "../../support/errors.ts";
 
 const machine = boot();
 const { memory } = machine;
 const buffer = machine.allocate(256);
-const words = (...values) => new Uint8Array(Uint32Array.from(values).buffer);
-const readWords = (address, count) => [...new Int32Array(memory.readBytes(address, 4 * count).buffer)];
+const words = (...values) => bytesOfWords(values);
+const readWords = (address, count) => [...readSignedWords(memory, address, count)];
 
 function convert(swi, value, ...more) {
   const [start, end, free] = machine.swi(swi, value, buffer, 100, ...more);
@@ -94,6 +95,12 @@ describe("OS_ReadUnsigned", () => {
     ["8_178", 10, [15, 4]],
     ["4294967295", 10, [0xffffffff, 10]],
   ])("%j in base %d", (text, base, expected) => expect(read(text, base)).toEqual(expected));
+
+  test("looks no further than the character after the number", () => {
+    const [, end] = machine.swi("OS_GetEnv");
+    memory.writeBytes(end - 3, Buffer.from("42,"));
+    expect(machine.swi("OS_ReadUnsigned", 10, end - 3).slice(1, 3)).toEqual([end - 1, 42]);
+  });
 
   test.each([
     ["-1", 10, 0x16b],
