@@ -1,6 +1,6 @@
 import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from "@codemirror/commands";
 import { bracketMatching, indentUnit } from "@codemirror/language";
-import { setDiagnostics } from "@codemirror/lint";
+import { nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { Compartment, countColumn, EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import {
@@ -11,6 +11,7 @@ import {
   highlightActiveLine,
   highlightActiveLineGutter,
   highlightSpecialChars,
+  type KeyBinding,
   keymap,
   lineNumbers,
   placeholder,
@@ -28,6 +29,9 @@ const LANGUAGES: Readonly<Record<Language, Extension>> = {
   assembly: [assemblyLanguage, indentUnit.of("        "), placeholder("Write ARM assembly. Labels start in column 1.")],
   text: [],
 };
+
+/** The pixels that are kept in view above and below a faulty line. */
+const REVEAL_MARGIN = 80;
 
 const setFaultyLines = StateEffect.define<DecorationSet>();
 const faultyLines = StateField.define<DecorationSet>({
@@ -47,6 +51,19 @@ function tab(view: EditorView): boolean {
   view.dispatch(state.replaceSelection(" ".repeat(width - (column % width))), { userEvent: "input" });
   return true;
 }
+
+/** With no selection, Shift-Tab is left to the browser: it is the keyboard's way to the buttons above the editor. */
+function shiftTab(view: EditorView): boolean {
+  return !view.state.selection.main.empty && indentLess(view);
+}
+
+const KEYS: readonly KeyBinding[] = [
+  { key: "Tab", run: tab, shift: shiftTab },
+  { key: "F8", run: nextDiagnostic },
+  ...searchKeymap,
+  ...defaultKeymap,
+  ...historyKeymap,
+];
 
 /** CodeMirror, showing one document at a time. Each keeps its own selection, marks and undo history. */
 export class CodeEditor {
@@ -86,7 +103,9 @@ export class CodeEditor {
     const faulty = Decoration.line({ class: "faulty" });
     const lines = diagnostics.map(({ from }) => faulty.range(this.view.state.doc.lineAt(from).from));
     const effects = [setFaultyLines.of(Decoration.set(lines, true))];
-    const reveal = diagnostics.slice(0, 1).map(({ from }) => EditorView.scrollIntoView(from, { yMargin: 80 }));
+    const reveal = diagnostics
+      .slice(0, 1)
+      .map(({ from }) => EditorView.scrollIntoView(from, { yMargin: REVEAL_MARGIN }));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics), { effects }, { effects: reveal });
   }
 
@@ -120,8 +139,10 @@ export class CodeEditor {
         faultyLines,
         this.language.of([]),
         EditorState.tabSize.of(8),
-        keymap.of([{ key: "Tab", run: tab, shift: indentLess }, ...searchKeymap, ...defaultKeymap, ...historyKeymap]),
-        EditorView.contentAttributes.of({ "aria-label": "Program. Tab indents, and Escape leaves the editor." }),
+        keymap.of(KEYS),
+        EditorView.contentAttributes.of({
+          "aria-label": "Program. Tab indents. Shift-Tab or Escape leaves the editor.",
+        }),
         EditorView.updateListener.of((update) => {
           if (update.docChanged) this.edited(update.state.doc.toString());
         }),

@@ -38,6 +38,7 @@ const frame = EditorView.theme({
     borderRadius: "4px",
     background: "none",
   },
+  ".cm-panel.cm-search input, .cm-panel.cm-search button, .cm-panel.cm-search label": { fontSize: "0.9rem" },
   ".cm-searchMatch": { background: "color-mix(in srgb, var(--amber) 20%, transparent)" },
   ".cm-searchMatch-selected": { outline: "1px solid var(--amber)" },
   ".cm-specialChar": { color: "var(--red)" },

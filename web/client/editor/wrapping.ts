@@ -4,12 +4,14 @@ import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 /** What comes before the words of an assembler comment. */
 const BEFORE_COMMENT = /^([^";]|"[^"]*")*; /;
 const CONTINUATION_COLUMNS = 4;
+/** Only so much of a line is searched, as it may be megabytes long. */
+const LAST_COMMENT_COLUMN = 200;
 
 function hangingIndents({ state, viewport }: EditorView): DecorationSet {
   const indents: Range<Decoration>[] = [];
   for (let position = viewport.from; position <= viewport.to; ) {
     const { from, to, text } = state.doc.lineAt(position);
-    const lead = BEFORE_COMMENT.exec(text.slice(0, 200))?.[0];
+    const lead = BEFORE_COMMENT.exec(text.slice(0, LAST_COMMENT_COLUMN))?.[0];
     const columns = lead
       ? countColumn(lead, state.tabSize)
       : countColumn(text, state.tabSize, text.search(/\S|$/)) + CONTINUATION_COLUMNS;

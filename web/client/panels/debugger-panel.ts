@@ -45,7 +45,8 @@ export class DebuggerPanel implements Panel {
     element(
       "p",
       {},
-      "Press Debug in the editor to stop a program at its first instruction. Then click a line to set a breakpoint.",
+      "The debugger steps through assembly, and through machine code that BASIC starts with CALL or USR. " +
+        "Press Debug in the editor to stop at the first ARM instruction. Then click a line to set a breakpoint.",
     ),
     button({ label: "Step through an example", className: "solid" }, () =>
       this.page.debug({ type: "run", command: "Demos gcd" }),
@@ -115,6 +116,8 @@ export class DebuggerPanel implements Panel {
 
   private startAfresh(): void {
     this.source = [];
+    this.failure = undefined;
+    this.registers.area.hidden = true;
     this.show(IDLE);
     this.sendView();
   }

@@ -17,11 +17,13 @@ const KEYS: Rows = [
   ["Ctrl-C", "Copy the selected text, or else stop the program."],
   ["Ctrl-V", "Paste, as if typed."],
   ["Shift-PgUp", "Scroll back."],
-  ["Shift-Tab", "Leave the machine for the buttons."],
+  ["Shift-Tab", "Leave the machine or the editor for the buttons."],
   ["Ctrl-Shift-1", "Open the first panel; 2 opens the second, and so on."],
   ["Ctrl-Enter", "Run the program in the editor."],
   ["Ctrl-Shift-Enter", "Run it in the debugger."],
   ["Ctrl-S", "Save it to the disc."],
+  ["Ctrl-F", "Find or replace text in it."],
+  ["F8", "Go to its next error."],
 ];
 
 const MOUSE: Rows = [
