@@ -89,6 +89,7 @@ export async function withServer<Result>(measure: (url: string, pid: number) => 
   const exited = once(server, "exit");
   try {
     const [url] = await Promise.race([once(server.stdout, "data"), exited]);
+    if (server.exitCode !== null) throw new Error(`The server did not start: its exit status was ${server.exitCode}`);
     return await measure(String(url).trim(), server.pid ?? 0);
   } finally {
     server.kill();

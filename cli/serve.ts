@@ -2,6 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { MachineOptions } from "../host/machine-options.ts";
 import { type MachineExit, MachineThread } from "../host/machine-thread.ts";
+import { mappingLimit, modulesForEach, mostMachines } from "../host/memory-mappings.ts";
 import { exampleExtension } from "../host/package-paths.ts";
 import { causeOf } from "../host/system-errors.ts";
 import { ExitStatus } from "../kernel/control-transfer.ts";
@@ -52,31 +53,14 @@ export function addServeCommand(program: Command): void {
 }
 
 async function serve(command: Command): Promise<void> {
-  const { port, host, token, publicUrl, maxMachines, maxDiscs, keep, dir } = command.opts<ServeOptions>();
-  // As the default command, this one is handed every misspelt other.
-  if (command.args.length > 0) usageError(command, `unknown command '${command.args[0]}': see swibox --help`);
-  if (token !== undefined && !TOKEN.test(token)) {
-    usageError(command, "a token is 8 to 200 letters, digits and the marks - _ . ~");
-  }
-  if (dir && !existsSync(dir)) createFolder(command, dir);
-  const machine = machineOptionsOf(command);
-  if (machine.gdb !== undefined) {
-    usageError(command, "--gdb needs a single machine: use it with run, exec, shell or demo");
-  }
-  const { directory = process.cwd(), modules = [] } = machine;
-  if (modules.length > 0) await checkModules(machine);
-
+  const options = serverOptionsOf(command);
+  const { port } = command.opts<ServeOptions>();
+  const { modules = [] } = options.machine;
+  if (modules.length > 0) await checkModules(options.machine);
   const server = await listen(port === undefined ? USUAL_PORTS : [port], {
-    host,
-    token,
-    publicUrl,
-    maxMachines,
-    maxDiscs,
-    directory,
-    keepSeconds: keep,
+    ...options,
     // The example's SWI numbers are the ones that a first extension uses, so it gives way to the user's.
-    machine: { ...machine, modules: modules.length > 0 ? modules : [exampleExtension()] },
-    log: (text) => console.error(text),
+    machine: { ...options.machine, modules: modules.length > 0 ? modules : [exampleExtension()] },
   });
 
   const stop = (status: number): Promise<void> => server.close().then(() => process.exit(status));
@@ -87,8 +71,38 @@ async function serve(command: Command): Promise<void> {
   console.log(server.url);
   const discs = server.visitorsFolder
     ? `Each visitor has a disc in ${server.visitorsFolder}`
-    : `HostFS:$ is ${directory}`;
+    : `HostFS:$ is ${options.directory}`;
   console.error(`Open that in a browser. ${discs}. Ctrl-C stops the server.`);
+}
+
+function serverOptionsOf(command: Command): Omit<ServerOptions, "port"> {
+  const { host, token, publicUrl, maxMachines, maxDiscs, keep, dir } = command.opts<ServeOptions>();
+  // As the default command, this one is handed every misspelt other.
+  if (command.args.length > 0) usageError(command, `unknown command '${command.args[0]}': see swibox --help`);
+  if (token !== undefined && !TOKEN.test(token)) {
+    usageError(command, "a token is 8 to 200 letters, digits and the marks - _ . ~");
+  }
+  const mappings = mappingLimit();
+  if (maxMachines > mostMachines(mappings)) {
+    const remedy = `lower --max-machines, or raise vm.max_map_count from ${mappings}`;
+    usageError(command, `this computer allows at most ${mostMachines(mappings)} machines: ${remedy}`);
+  }
+  if (dir && !existsSync(dir)) createFolder(command, dir);
+  const machine = machineOptionsOf(command);
+  if (machine.gdb !== undefined) {
+    usageError(command, "--gdb needs a single machine: use it with run, exec, shell or demo");
+  }
+  return {
+    host,
+    token,
+    publicUrl,
+    maxMachines,
+    maxDiscs,
+    keepSeconds: keep,
+    directory: machine.directory ?? process.cwd(),
+    machine: { ...machine, wasmModules: modulesForEach(maxMachines, mappings) },
+    log: (text) => console.error(text),
+  };
 }
 
 async function listen([port, ...others]: number[], options: Omit<ServerOptions, "port">): Promise<Server> {

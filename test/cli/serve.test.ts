@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { mappingLimit } from "../../host/memory-mappings.ts";
 import { packagePath } from "../../host/package-paths.ts";
 import { client, scratchDisc, serve } from "../web/support.ts";
 
@@ -94,6 +95,14 @@ describe("swibox serve", () => {
       status: 1,
       errors: `error: port ${port} is in use: choose another with --port, or any free one with --port 0\n`,
     });
+  });
+
+  it.runIf(mappingLimit() < 10_000 * 400)("refuses more machines than the host has memory mappings for", async () => {
+    const { status, errors } = await start(["serve", "--max-machines", "10000"], scratchDisc().outside).ended;
+    expect([status, errors]).toEqual([
+      2,
+      expect.stringContaining(`at most ${Math.floor(mappingLimit() / 400)} machines`),
+    ]);
   });
 
   it.each([

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, truncateSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { MEGABYTE } from "../../web/limits.ts";
 import { PATIENCE, serve, TOKEN, tree, zipOf } from "./support.ts";
 
@@ -25,7 +25,7 @@ describe("a shared server", () => {
     expect(json.entries).toMatchObject([{ name: "Diary" }]);
   });
 
-  it("refuses a machine beyond its limits, unless the visitor has left one behind", async () => {
+  it("refuses a machine beyond its limits, unless one that was left behind can make way", async () => {
     const { visit, signIn, get } = await serve({ token: TOKEN, maxMachines: 5 });
     const [ann, bob] = [await signIn(TOKEN), await signIn(TOKEN)];
     const pages = ["a", "b", "c", "d"].map((tab) => visit({ tab, headers: ann }));
@@ -33,13 +33,22 @@ describe("a shared server", () => {
     await Promise.all(pages.map((page) => page.hears({ type: "attached" })));
     expect((await visit({ tab: "e", headers: ann }).ended).reason).toMatch(/^You have 4 machines open/);
     pages[0].socket.close();
-    await expect.poll(async () => (await get("/health")).json.connected).toBe(4);
+    await expect.poll(async () => (await get("/health")).json.connected, PATIENCE).toBe(4);
     expect(await visit({ tab: "b", headers: bob }).ended).toEqual({
       code: 4001,
       reason: "The server is full: it runs at most 5 machines.",
     });
     await visit({ tab: "e", headers: ann }).hears({ type: "attached", fresh: true });
     expect((await get("/health")).json.machines).toBe(5);
+
+    // Somebody else's makes way once it has had no page for a minute.
+    pages[1].socket.close();
+    await expect.poll(async () => (await get("/health")).json.connected, PATIENCE).toBe(4);
+    const now = performance.now.bind(performance);
+    const clock = vi.spyOn(performance, "now").mockImplementation(() => now() + 60_000);
+    onTestFinished(() => clock.mockRestore());
+    await visit({ tab: "b", headers: bob }).hears({ type: "attached", fresh: true });
+    expect((await get("/health")).json).toMatchObject({ machines: 5, connected: 5 });
   });
 
   it("has discs that are full at 256 MB, for uploads and for the machine", async () => {

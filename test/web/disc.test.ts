@@ -4,21 +4,20 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  rmSync,
   statSync,
   symlinkSync,
   truncateSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
 import { unzipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { realPathOf } from "../../fs/protected-files.ts";
-import { readZip } from "../../web/server/disc-worker/zip.ts";
-import { Refusal } from "../../web/server/refusal.ts";
+import { MEGABYTE } from "../../web/limits.ts";
+import { damaged, randomSource, rounds, TIME_LIMIT } from "../hostile/rounds.ts";
 import { latin1, PATIENCE, serve, serveAll, tree, zipOf } from "./support.ts";
 
-const MEGABYTE = 1024 * 1024;
 const ACORN_FIELD = 0x4341;
 
 /** Info-ZIP's field &4341: "ARC0", load, exec, attributes and a spare word. */
@@ -154,24 +153,26 @@ describe("a zip that is uploaded", () => {
     expect(tree(directory)).toEqual([]);
   });
 
-  it("gives its true contents or a refusal, however it is damaged", async () => {
-    const contents = ["text ".repeat(40), "stored", ""];
-    const zip = zipOf({
-      "a/b": [latin1(contents[0]), acornExtra(1, 2)],
-      c: [latin1("stored"), { level: 0 }],
-      "d/": "",
-    });
-    const damage = fc.array(fc.tuple(fc.nat(zip.length - 1), fc.constantFrom(0, 1, 8, 0x7f, 0xff)), { minLength: 1 });
-    const property = fc.asyncProperty(damage, async (changes) => {
-      const damaged = Buffer.from(zip);
-      for (const [at, byte] of changes) damaged[at] = byte;
-      try {
-        for (const entry of readZip(damaged)) expect(contents).toContain(String(await entry.read()));
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-      }
-    });
-    await fc.assert(property, { seed: 1987, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) });
+  it("is stored truly, or refused with the disc unchanged, however it is damaged", {
+    timeout: TIME_LIMIT,
+  }, async () => {
+    const { put, directory } = server;
+    const random = randomSource(40);
+    const contents = ["text ".repeat(40), "stored"];
+    const files = { "a/b": [latin1(contents[0]), acornExtra(1, 2)], c: [latin1(contents[1]), { level: 0 }], "d/": "" };
+    const zip = new Uint8Array(zipOf(files));
+    const statuses = new Set();
+    for (let round = 0; round < rounds(150); round++) {
+      const { status } = await put("/disc/zip", damaged(random, zip));
+      statuses.add(status);
+      const stored = tree(directory).map((name) => join(directory, name));
+      if (status !== 200) expect(stored, `round ${round}`).toEqual([]);
+      // A folder whose name has lost its slash is an empty file.
+      const texts = stored.filter((path) => statSync(path).isFile()).map((path) => readFileSync(path, "latin1"));
+      expect([...contents, ""], `round ${round}`).toEqual(expect.arrayContaining(texts));
+      for (const path of stored) rmSync(path, { recursive: true, force: true });
+    }
+    expect([...statuses]).toEqual(expect.arrayContaining([200, 422]));
   });
 });
 

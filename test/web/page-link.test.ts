@@ -3,15 +3,17 @@ import { setTimeout as pause } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
+import { DEBUG_ACTIONS } from "../../apps/debugger/panel/messages.ts";
 import { LIMITS } from "../../web/limits.ts";
 import {
   Closed,
+  decodePageMessage,
   encodePageMessage,
   HEARTBEAT_MILLISECONDS,
-  isPageMessage,
   LARGEST_MESSAGE_BYTES,
 } from "../../web/protocol.ts";
 import { PageLink } from "../../web/server/page-link.ts";
+import { damaged, randomSource, rounds, TIME_LIMIT } from "../hostile/rounds.ts";
 import { PATIENCE, say, serve } from "./support.ts";
 
 /** A PageLink with nothing behind it, and the page's end of its socket. */
@@ -126,7 +128,9 @@ describe("a hostile page", () => {
     expect(log).toEqual([]);
   });
 
-  it("cannot break its machine with any message that passes the check", async () => {
+  it("cannot break its machine with any message that passes the check, damaged or not", {
+    timeout: TIME_LIMIT,
+  }, async () => {
     const text = fc.oneof(fc.string({ unit: "binary" }), fc.string(), fc.constantFrom("", "..", "__proto__", "a,ffb"));
     const side = fc.oneof(fc.integer({ min: 1, max: 3 }), fc.integer({ min: 1, max: 1000 }));
     const fraction = fc.double({ min: 0, max: 1, noNaN: true });
@@ -140,17 +144,30 @@ describe("a hostile page", () => {
       of("run-source", { name: text, text }),
       of("resize", { columns: side, rows: side }),
       of("watch-canvas", { watched: fc.boolean() }),
+      of("debug-view", { shown: fc.boolean(), disassembly: fc.boolean(), memory: text }),
+      of("debug-action", { action: fc.constantFrom(...DEBUG_ACTIONS) }),
+      of("debug-breakpoint", { address: fc.oneof(fc.nat(0x8100), fc.integer({ min: 0, max: 0xffffffff })) }),
     );
     const { visit, log } = await serve();
     const page = await visit().atPrompt();
-    for (const each of fc.sample(message, { seed: 1987, numRuns: Number(process.env.FUZZ_RUNS ?? 200) })) {
-      expect(isPageMessage(each)).toBe(true);
-      page.send(each);
+    const random = randomSource(41);
+    for (const each of fc.sample(message, { seed: random.word(), numRuns: rounds(200) })) {
+      const frame = encodePageMessage(each);
+      expect(decodePageMessage(frame)).toEqual(each);
+      page.socket.send(frame);
+      // A frame that fails the check would only end the link.
+      const spoilt = new TextDecoder().decode(damaged(random, new TextEncoder().encode(frame)));
+      if (decodePageMessage(spoilt)) page.socket.send(spoilt);
       await pause(2);
     }
     page.send({ type: "resize", columns: 80, rows: 30 });
     page.run(` SWI 256+6\n SWI 256+3\n SWI 256+15\n SWI 256+26\n${say("survived")} SWI OS_Exit`);
-    await page.shows("survived");
+    // What was sent before may have left the debugger waiting to stop this program.
+    const carryOn = () => {
+      for (const action of ["clear-breakpoints", "continue"]) page.send({ type: "debug-action", action });
+      return page.text();
+    };
+    await expect.poll(carryOn, PATIENCE).toMatch("survived");
     expect(page.messages.filter(({ type }) => type === "stopped" || type === "restarted")).toEqual([]);
     expect(log).toEqual([]);
   });

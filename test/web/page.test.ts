@@ -165,7 +165,7 @@ ${say("held")} B .`;
     );
     const focused = () => page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.textContent);
     await press("Control+Shift+1");
-    await expect.poll(focused).toBe("Find a demo");
+    await expect.poll(focused, PATIENCE).toBe("Find a demo");
     await type("hello");
     await press("ArrowDown");
     await press("Enter");
@@ -174,6 +174,12 @@ ${say("held")} B .`;
       const { x, width } = await each.boundingBox();
       expect(x + width).toBeLessThanOrEqual(340);
     }
+
+    await press("Control+Shift+2");
+    await expect.poll(focused, PATIENCE).toMatch(/^Program/);
+    await press("Shift+Tab");
+    expect(await focused()).toBe("Run");
+    await press("Escape");
 
     await type("Echo |G\n");
     await expect.poll(() => page.evaluate("notes"), PATIENCE).toBe(1);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { deflateSync, inflateSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { decodeFragment, encodeFragment } from "../../web/share-link.ts";
@@ -16,6 +17,11 @@ describe("a shared link", () => {
   it("of version 1 is read, with a harmless name", async () => {
     const link = `#share=1&name=../<b>é.s&text=${packed(program.text)}`;
     expect(await decodeFragment(link)).toEqual({ name: "..__b_é.s", text: program.text });
+  });
+
+  it("in the manual holds what the manual says", async () => {
+    const [link] = /^http:\S+#share=\S+$/m.exec(readFileSync("docs/page.md", "utf8"));
+    expect(await decodeFragment(new URL(link).hash)).toEqual({ name: "hello.bas", text: 'PRINT "Hello"' });
   });
 
   it("is told from other fragments, and refused if it is damaged, too new or too large", async () => {
