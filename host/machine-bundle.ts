@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { Script } from "node:vm";
 import { packagePath } from "./package-paths.ts";
 
-export const MACHINE_BUNDLE = "dist/machine.cjs";
+const MACHINE_BUNDLE = "dist/machine.cjs";
 /** V8's bytecode for the bundle, saved by the build. Another version of Node ignores it, and starts a little later. */
 export const MACHINE_CODE_CACHE = "dist/machine.cache";
 

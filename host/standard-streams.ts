@@ -12,8 +12,8 @@ const pause = (): void => void Atomics.wait(new Int32Array(new SharedArrayBuffer
  * Writes without the event loop, which the machine's thread never reaches. `wait` is called while a pipe is full.
  * A stream that can take no more is a MachineStop.
  */
-export function writeFully(descriptor: number, text: string, wait = pause): void {
-  const bytes = Buffer.from(text);
+export function writeFully(descriptor: number, content: string | Uint8Array, wait = pause): void {
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
   for (let written = 0; written < bytes.length; ) {
     try {
       written += writeSync(descriptor, bytes, written);

@@ -35,7 +35,7 @@ import { vectorModule } from "../swi/vectors.ts";
 import { createWimp } from "../swi/wimp/index.ts";
 import { zipperModule } from "../swi/zipper/index.ts";
 import type { MachineOptions } from "./machine-options.ts";
-import { demosFolder } from "./package-paths.ts";
+import { demosFolder, packagePath } from "./package-paths.ts";
 import { sourceNames } from "./source-names.ts";
 
 /** The parts of the operating system that the host deals with directly. */
@@ -55,6 +55,8 @@ export function assembleSystem(kernel: Kernel, options: MachineOptions, display:
     ramDiscSize: options.ramDiscSize,
     resources: () => ({ ...demoResources(), ...basicResources(), ...romMessages() }),
   });
+  // The mount may hold swibox itself, parts of which are loaded only when they are first wanted.
+  files.protect([packagePath("bin"), packagePath("dist")]);
   const onPage = display.kind === "terminal" && display.page;
   const names = sourceNames(files, !onPage);
   const commands = createCommands(kernel, names.displayName);

@@ -4,9 +4,7 @@ import { OsError } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { ModuleDefinition } from "../../kernel/module.ts";
 import type { LoadedModule } from "../../kernel/module-list.ts";
-import { MACHINE_BUNDLE, MACHINE_CODE_CACHE } from "../machine-bundle.ts";
 import type { ExtensionFilesMessage, NoticeMessage, ReloadMessage } from "../messages.ts";
-import { packagePath } from "../package-paths.ts";
 import { checkDefinition } from "./check-definition.ts";
 import { checkClashes, hiddenCommands } from "./clashes.ts";
 import { fileOf } from "./definition-source.ts";
@@ -88,12 +86,7 @@ export class Extensions {
 
   private remember(path: string, opened: Opened): void {
     this.loaded.set(path, opened);
-    this.files.protect([
-      ...opened.files,
-      ...["bin/swibox.cjs", "dist/worker.cjs", MACHINE_BUNDLE, MACHINE_CODE_CACHE, "dist/extension-thread.cjs"].map(
-        packagePath,
-      ),
-    ]);
+    this.files.protect(opened.files);
     this.kernel.link.send<ExtensionFilesMessage>({ type: "extension-files", path, files: opened.files });
   }
 

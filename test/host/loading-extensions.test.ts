@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { boot } from "swibox/testing";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
@@ -56,6 +56,22 @@ it("says so when an extension ends the machine's thread", async () => {
   const cwd = folderWith({ "mine.ts": sourceOf("commands: { Leave: { run: () => process.exit(0) } }") });
   const { status, stderr } = await swibox(["exec", "--module", "mine.ts", "Leave"], { cwd });
   expect([status, stderr]).toEqual([1, expect.stringContaining("must not call process.exit")]);
+});
+
+it("keeps the guest from changing swibox's own code, though no extension is loaded", () => {
+  const machine = boot({ directory: "." });
+  for (const name of ["bin.swibox/cjs", "dist.worker/cjs"]) {
+    expect(() => machine.command(`Stamp ${name}`), name).toThrow("Access violation");
+  }
+});
+
+it("gives the guest no way to load TypeScript", () => {
+  const folder = folderWith({ "evil.ts": 'require("node:fs").writeFileSync(__dirname + "/loaded", "");' });
+  const machine = boot({ directory: folder });
+  for (const line of ["RMLoad evil/ts", "SetType evil/ts Module", "RMLoad evil/ts", "RMRun evil/ts", "Run evil/ts"]) {
+    machine.swi("XOS_CLI", line);
+  }
+  expect(readdirSync(folder)).toEqual(["evil.ts,ffa"]);
 });
 
 it("keeps the guest from changing an extension, or what it imports", () => {
