@@ -1,20 +1,17 @@
 import { hex8, hexDigits } from "../../arm/text/hex.ts";
-import { toUnicode } from "../../arm/text/latin1.ts";
+import { printable, toUnicode } from "../../arm/text/latin1.ts";
 
 const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "\\": "\\\\" };
 const TAB_WIDTH = 8;
 
 export const addressText = (address: number): string => `&${hex8(address)}`;
 
-/** A guest's text, made safe for a terminal. */
-export const harmless = (text: string): string => toUnicode(text).replace(/[\0-\x1f\x7f]/g, "?");
-
 /** A line of a source, with its tabs expanded. */
 export function sourceText(line: string): string {
   const spaced = line
     .split("\t")
     .reduce((done, part) => done + " ".repeat(TAB_WIDTH - (done.length % TAB_WIDTH)) + part);
-  return harmless(spaced).trimEnd();
+  return printable(spaced).trimEnd();
 }
 
 /** A guest's text in quotes, with C's escapes for what cannot be shown. */

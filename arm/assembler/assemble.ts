@@ -96,7 +96,8 @@ function programOf({ assembly, listed, steps }: SourceReader): AssembledProgram 
   for (const [name, value] of assembly.symbols.numbers()) {
     if (isPlantedLabel(name)) continue;
     symbols.set(name, unsignedWord(value));
-    if (value.area) labels.set(name, unsignedWord(value));
+    // As in GNU's assembler, ".L" marks the labels that a compiler makes for its own use.
+    if (value.area && !name.startsWith(".L")) labels.set(name, unsignedWord(value));
   }
   const namedEntry = ENTRY_NAMES[dialect].map((name) => symbols.get(name)).find((address) => address !== undefined);
   return {

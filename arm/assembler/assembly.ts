@@ -1,6 +1,7 @@
+import { printable } from "../text/latin1.ts";
 import { type Area, Areas } from "./areas.ts";
 import { Budget } from "./budget.ts";
-import { Diagnostics, Fault, nearestName, printable, type SourceLine } from "./diagnostics.ts";
+import { Diagnostics, Fault, nearestName, type SourceLine } from "./diagnostics.ts";
 import { ExpressionParser } from "./expression-parser.ts";
 import { Input } from "./input.ts";
 import type { InstructionSet } from "./instruction-set.ts";
@@ -112,6 +113,8 @@ export class Assembly {
     if (C_FUNCTION.test(name)) {
       return "No C library is linked with an assembly source. Use SWIs, such as OS_Write0, OS_ReadLine and OS_Exit";
     }
+    if (/^%[01]+$/.test(name)) return `"%" looks for a local label. A binary number is written 0b${name.slice(1)}`;
+    if (/^[%\d]/.test(name)) return "No local label with that number lies in that direction, within this routine";
     if (this.imports.has(name)) return "A source is the whole program: include the file that defines it";
     const nearest = nearestName(name, this.symbols.names());
     return this.instructionSet.remedyForName(name) ?? (nearest ? `Did you mean "${nearest}"?` : this.swiRemedy(name));

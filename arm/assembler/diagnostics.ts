@@ -1,4 +1,4 @@
-import { toUnicode } from "../text/latin1.ts";
+import { printable } from "../text/latin1.ts";
 import { LIMITS } from "./limits.ts";
 
 export interface SourceLine {
@@ -41,11 +41,6 @@ export class FatalFault extends Fault {}
 
 const SHOWN_WIDTH = 160;
 const SHOWN_CALLERS = 4;
-
-/** Control characters are replaced, since the message may go to a terminal. */
-export function printable(text: string): string {
-  return toUnicode(text).replace(/[\0-\x08\n-\x1f\x7f]/g, "?");
-}
 
 function describe({ file, line, column, message, remedy, text, callers }: Diagnostic): string {
   const start = Math.max(0, column - SHOWN_WIDTH);

@@ -19,6 +19,12 @@ const DIRECTIONS: Readonly<Record<string, LocalReference["direction"]>> = {
   F: "forwards",
 };
 const LEVELS: Readonly<Record<string, LocalReference["levels"]>> = { "": "outer", A: "all", T: "this" };
+const NUMBER_FORMS = "Write 255, &FF, 0xFF or 0b11111111";
+/** For what cannot start a value, by its first character. */
+const REMEDIES: Readonly<Record<string, string>> = {
+  $: `"$" is for a variable or a macro's parameter, and there is none of this name. Hexadecimal is written &FF or 0xFF`,
+  "#": 'Leave out the "#"',
+};
 const LONGEST_NUMBER = 100;
 const BUILT_IN = /\{\s*(\w+)\s*\}/y;
 
@@ -96,7 +102,7 @@ export class ExpressionParser {
     const localLabel = this.localLabel(scanner);
     if (localLabel) return localLabel;
     const value = number(scanner) ?? scanner.string() ?? character(scanner) ?? this.builtInValue(scanner);
-    if (value === undefined) throw scanner.expected("a value");
+    if (value === undefined) throw scanner.expected("a value", REMEDIES[scanner.peek()]);
     return { kind: "value", position, value };
   }
 
@@ -144,8 +150,7 @@ function number(scanner: Scanner): Value | undefined {
   const token = scanner.match(NUMBER)?.[0];
   if (token === undefined) return undefined;
   const amount = token.length > LONGEST_NUMBER ? undefined : digitsValue(token, scanner.dialect === "gnu");
-  if (amount === undefined)
-    throw new Fault(`"${token}" is not a number`, position, "Write 255, &FF, 0xFF or 0b11111111");
+  if (amount === undefined) throw new Fault(`"${token}" is not a number`, position, NUMBER_FORMS);
   if (amount >> 64n) throw new Fault(`${token} is too large`, position);
   return constant(amount);
 }

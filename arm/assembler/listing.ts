@@ -1,6 +1,7 @@
 import { hexDigits } from "../text/hex.ts";
+import { printable } from "../text/latin1.ts";
 import type { Area } from "./areas.ts";
-import { printable, type SourceLine } from "./diagnostics.ts";
+import type { SourceLine } from "./diagnostics.ts";
 
 /** One assembled line, and the bytes that it made. */
 export interface ListedLine {

@@ -7,33 +7,28 @@ const LABEL_RULES = {
   acorn: 'A label must start in the first column, or end with ":"',
 };
 
-/** The likeliest reason, first. */
-function remedyFor(
-  name: string,
-  assembly: Assembly,
-  { labels, scanner }: Statement,
-  directives: Iterable<string>,
-): string | undefined {
+function remedyFor(name: string, assembly: Assembly, directives: Iterable<string>): string | undefined {
   const { dialect, instructionSet, macros, symbols } = assembly;
-  const [label] = labels;
-  // In "MVO R0,R1" from the first column, it is the register that seems to be the operation.
-  if (label?.position === 0 && instructionSet.predefined(name)) {
-    return `"${label.name}" is not one either, so it was taken for a label`;
-  }
   if (symbols.awaited.has(name)) return LABEL_RULES[dialect];
   const instructionRemedy = name.startsWith(".") ? undefined : instructionSet.remedyForOperation(name);
   if (instructionRemedy) return instructionRemedy;
   // GNU's directives are written in small letters.
   const spellings = [...directives].map((each) => (each.startsWith(".") ? each.toLowerCase() : each));
   const nearest = nearestName(name, [...macros.keys(), ...spellings]);
-  if (nearest) return `Did you mean ${nearest}?`;
-  return !label && scanner.atEnd() ? LABEL_RULES[dialect] : undefined;
+  return nearest && `Did you mean ${nearest}?`;
 }
 
 /** The fault for a statement whose operation is nothing known. */
 export function unknownOperation(assembly: Assembly, statement: Statement, directives: Iterable<string>): Fault {
-  const { operation = "", position } = statement;
+  const { labels, operation = "", scanner } = statement;
+  // "MVO R0,R1" in the first column has been read as a label and the operation R0.
+  const isOperand =
+    labels[0]?.position === 0 && assembly.instructionSet.predefined(operation) && scanner.peek() === ",";
+  const { name, position } = isOperand ? labels[0] : { name: operation, position: statement.position };
+  const fault = new Fault(`"${name}" is not an instruction, a directive or a macro`, position);
   // After a semicolon it is most likely a comment, and the assembly has a remedy for that.
-  const remedy = assembly.line.followsSemicolon ? undefined : remedyFor(operation, assembly, statement, directives);
-  return new Fault(`"${operation}" is not an instruction, a directive or a macro`, position, remedy);
+  if (assembly.line.followsSemicolon) return fault;
+  const isAlone = labels.length === 0 && scanner.atEnd() && !name.startsWith(".");
+  fault.remedy = remedyFor(name, assembly, directives) ?? (isAlone ? LABEL_RULES[assembly.dialect] : undefined);
+  return fault;
 }

@@ -4,12 +4,15 @@ import { toUnicode } from "./latin1.ts";
 const WINDOWS_EXTRAS = "€Ŵ‚ƒ„…†‡ˆ‰Š‹Œ™Ž•‘‘’“”•–—˜™š›œ‡žŸ";
 /** What a decoder gives for bytes that it cannot read. */
 export const INVALID = "\ufffd";
+/** A transfer that converts CRLF a second time leaves CR CR LF. RISC OS's *Spool writes LF CR. */
 const LINE_END = /\r\r?\n|\n\r|[\r\u2028\u2029\x85]/g;
+const MOST_ARGUMENTS = 8192;
+const SAMPLE_SIZE = 512;
 
 function fromCodes(codes: Uint8Array): string {
   const pieces: string[] = [];
-  for (let start = 0; start < codes.length; start += 8192) {
-    pieces.push(String.fromCharCode(...codes.subarray(start, start + 8192)));
+  for (let start = 0; start < codes.length; start += MOST_ARGUMENTS) {
+    pieces.push(String.fromCharCode(...codes.subarray(start, start + MOST_ARGUMENTS)));
   }
   return pieces.join("");
 }
@@ -18,15 +21,17 @@ function fromCodes(codes: Uint8Array): string {
 function wideEncoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  const sample = bytes.subarray(0, 512);
+  const sample = bytes.subarray(0, SAMPLE_SIZE);
   const zeros = [0, 0];
   sample.forEach((byte, index) => {
     if (byte === 0) zeros[index & 1]++;
   });
+  // At least half of the characters are ASCII, and the other byte of a character is seldom zero.
   if (Math.max(...zeros) * 4 <= sample.length || Math.min(...zeros) * 16 > sample.length) return undefined;
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
+/** Undefined for a file that is in an 8-bit encoding. */
 function decodeUtf(bytes: Uint8Array): string | undefined {
   const encoding = wideEncoding(bytes);
   if (encoding) return new TextDecoder(encoding).decode(bytes);

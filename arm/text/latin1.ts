@@ -10,6 +10,9 @@ export function toUnicode(acorn: string): string {
   return acorn.replace(/[\x80-\x9f]/g, (extra) => ACORN_EXTRAS.charAt(extra.charCodeAt(0) - FIRST_EXTRA));
 }
 
+/** The same, with "?" for each control code but a tab, so that it is safe to send to a terminal. */
+export const printable = (acorn: string): string => toUnicode(acorn).replace(/[\0-\x08\n-\x1f\x7f]/g, "?");
+
 /** The Acorn Latin-1 code of one Unicode character, if it has one. */
 export function acornCode(character: string): number | undefined {
   if (character.length !== 1) return undefined;

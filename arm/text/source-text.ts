@@ -35,14 +35,20 @@ const STRETCHES: Readonly<Record<SourceLanguage, RegExp>> = {
   obey: /(?<comment>^[ \t*]*\|.*)|(?<text>.+)/gm,
 };
 
+/** All but ASCII, and the zero byte. */
 const SUSPECT = /[^\x01-\x7f]/gu;
 const INVISIBLE = /[\u200b-\u200f\u2060\ufeff]/;
 const WIDE_SPACE = /[\xa0\u2000-\u200a\u202f\u205f\u3000]/;
 
-function languageOf(fileName: string, text: string): SourceLanguage {
-  if (/([./]bas|,f(fb|d1))$/i.test(fileName)) return "basic";
-  if (/[./](s|asm)$/i.test(fileName)) return "assembly";
-  if (/([./]obey|,feb)$/i.test(fileName) || /^[ *]*\|/.test(text)) return "obey";
+/** What a file's name, in the host's style or RISC OS's, says that it holds. */
+export function sourceLanguageOf(fileName: string): SourceLanguage | undefined {
+  if (/([./]bas(,fff)?|,f(fb|d1))$/i.test(fileName)) return "basic";
+  if (/[./](s|asm)(,fff)?$/i.test(fileName)) return "assembly";
+  return /([./]obey|,feb)$/i.test(fileName) ? "obey" : undefined;
+}
+
+function guessLanguage(text: string): SourceLanguage {
+  if (/^[ *]*\|/.test(text)) return "obey";
   return /\b(REM|PRINT|PROC\w+)\b/.test(text) ? "basic" : "assembly";
 }
 
@@ -65,9 +71,10 @@ function meansHardSpaces(text: string, language: SourceLanguage): boolean {
   return true;
 }
 
+/** The code comes first, since the character itself becomes "?" if the message is shown inside the machine. */
 function describe(character: string): string {
   const code = `U+${hexDigits(character.codePointAt(0) ?? 0, 4)}`;
-  return /\p{C}/u.test(character) ? code : `"${character}" (${code})`;
+  return /\p{C}/u.test(character) ? code : `${code} (${character})`;
 }
 
 /** Why a character cannot stand where it does, if it cannot. */
@@ -77,8 +84,9 @@ function objection(character: string, place: Place): string | undefined {
   if ("“”„".includes(character) && (place === "code" || place === "unclosed string")) {
     return `A curly quote, ${character}, cannot start or end a string: type a straight one, "`;
   }
-  if (place === "code" && "‘’‚".includes(character))
+  if (place === "code" && "‘’‚".includes(character)) {
     return `A curly quote, ${character}, will not do: type a straight one, '`;
+  }
   if (place === "code" && "‐‑–—−".includes(character)) return `A dash, ${character}, is not a minus sign: type -`;
   if (character === INVALID) return "The bytes here are not valid in the file's encoding";
   return acornCode(character) === undefined ? `Acorn's Latin-1 has no character ${describe(character)}` : undefined;
@@ -88,7 +96,7 @@ function objection(character: string, place: Place): string | undefined {
 export function convertSource(unicode: string, fileName: string, language?: SourceLanguage): string {
   const text = withPlainLineEnds(unicode).normalize("NFC");
   if (text.search(SUSPECT) < 0) return text;
-  const syntax = language ?? languageOf(fileName, text);
+  const syntax = language ?? sourceLanguageOf(fileName) ?? guessLanguage(text);
   const placeOf = placesIn(text, syntax);
   const keepsHardSpaces = meansHardSpaces(text, syntax);
   return text.replace(SUSPECT, (character, index: number) => {

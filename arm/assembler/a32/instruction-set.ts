@@ -1,11 +1,12 @@
-import { Fault, nearestName, type SourceLine } from "../diagnostics.ts";
+import { Fault } from "../diagnostics.ts";
 import type { ForeignSystem, Instruction, InstructionSet, Operands } from "../instruction-set.ts";
-import { splitStatements } from "../lines.ts";
 import { EncodingError } from "./encoder.ts";
 import { FORMS } from "./forms.ts";
-import { ALWAYS, MNEMONIC_ROOTS, parseMnemonic } from "./mnemonics.ts";
+import { ALWAYS, parseMnemonic } from "./mnemonics.ts";
 import { OperandReader } from "./operand-reader.ts";
 import { predefinedRegister } from "./registers.ts";
+import { remedyForName, remedyForOperation } from "./remedies.ts";
+import { separate } from "./separators.ts";
 
 const SWI_ZERO = 0xef000000;
 const SWI_SEMIHOSTING = 0xef123456;
@@ -31,58 +32,6 @@ const FOREIGN_SYSTEMS: readonly ForeignSystem[] = [
     numberSetBy: byteMovedTo(0),
   },
 ];
-
-/** Instructions of later architectures that students meet, and what does their job on ARMv4. */
-const LATER_INSTRUCTIONS: readonly (readonly [RegExp, string])[] = [
-  [/^MOV[WT]/, "use LDR Rd,=value"],
-  [/^BLX/, "use BL, or MOV LR,PC and then MOV PC,Rm"],
-  [/^CBN?Z/, "use CMP and a conditional branch"],
-  [/^(LDR|STR)D/, "use LDM or STM"],
-  [/^[SU]DIV/, "divide by shifting and subtracting"],
-  [/^([SU]XT[BH]|[SU]BFX|BF[CI]|REV|RBIT|CLZ|ORN)/, "use shifts and the logical and arithmetic instructions"],
-  [/^MLS/, "use MUL and then SUB"],
-  [/^([SU]SAT|U?Q(ADD|SUB)|[SU](ADD|SUB)(8|16)|PKH|SM(UL|LA)[BTW])/, "use the plain arithmetic instructions"],
-  [/^(LDR|STR)EX/, "use SWP"],
-  [/^TB[BH]$/, "use ADD PC,PC,Rm,LSL #2 and a table of branches"],
-  [/^(CPS|WF[IE]|[DI]SB|DMB|PLD)/, "leave it out, or change the processor's state with MSR"],
-  [/^UDF/, "use DCD &E6000010, which is an undefined instruction"],
-  [/^BKPT/, "use SWI OS_BreakPt, or SWI OS_Exit to stop"],
-  [
-    /^V(ADD|SUB|MUL|MLA|DIV|LD[RM1-4]|ST[RM1-4]|MOV|CMP|CVT|MRS|MSR|NEG|ABS|SQRT|PUSH|POP)/,
-    "use the FPA's instructions, such as ADFD and LDFD",
-  ],
-];
-
-function remedyForOperation(name: string): string | undefined {
-  const upper = name.toUpperCase();
-  const later = LATER_INSTRUCTIONS.find(([pattern]) => pattern.test(upper));
-  if (later) return `${upper} is later than ARMv4: ${later[1]}`;
-  const [, plain = ""] = /^(.*)\.[WN]$/.exec(upper) ?? [];
-  if (parseMnemonic(plain)) return `Only Thumb code has a choice of widths: write ${plain}`;
-  if (upper === "RET") return "Return with MOV PC,LR. If this is 64-bit code, start it with .arch armv8-a";
-  if (parseMnemonic(`${upper}D`)) return `Give the precision: ${upper}S, ${upper}D or ${upper}E`;
-  const nearest = nearestName(upper, MNEMONIC_ROOTS);
-  return nearest && `Did you mean ${nearest}?`;
-}
-
-const STATEMENT = /(?:"(?:[^"\\]|\\.)*"|'(?:\\.|.)'|\\@|(?:@|\/\/).*|[^;])*/y;
-const OPERATION = /^\s*(?:[\w.$]+:\s*)*([\w.]*)([^@/]*)/;
-/** Operands have no two words in a row, but for a shift and its amount. */
-const PROSE = /\b(?!(?:ls[lr]|as[lr]|ror)\b)\w+\s+\w/i;
-
-function looksLikeStatement({ text }: SourceLine): boolean {
-  const [, operation = "", operands = ""] = OPERATION.exec(text) ?? [];
-  if (operation === "") return operands.trim() === "";
-  const mnemonic = parseMnemonic(operation);
-  if (!mnemonic) return /^\.[a-z]/.test(operation);
-  return (operands.trim() !== "" || mnemonic.root === "NOP") && !PROSE.test(operands);
-}
-
-/** Some teaching simulators take GNU's directives and ARM's comments, so here one semicolon before words decides. */
-function separate(lines: SourceLine[]): SourceLine[] {
-  const statements = splitStatements(lines, STATEMENT);
-  return statements.every((line) => !line.followsSemicolon || looksLikeStatement(line)) ? statements : lines;
-}
 
 function parse(name: string, operands: Operands): Instruction {
   const mnemonic = parseMnemonic(name);
@@ -115,10 +64,7 @@ export const A32: InstructionSet = {
   isMnemonic: (name) => parseMnemonic(name) !== undefined,
   separate,
   remedyForOperation,
-  remedyForName: (name) =>
-    predefinedRegister(name)?.bank === "register"
-      ? "That is a register, but a constant or a label is due here"
-      : undefined,
+  remedyForName,
   parse,
   predefined: predefinedRegister,
   registerList: (operands) => ({ bank: "list", number: new OperandReader(operands).registerList() }),

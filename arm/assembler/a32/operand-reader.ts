@@ -35,6 +35,8 @@ const MISPLACED: Readonly<Record<string, string>> = {
   "[": "Only loads and stores reach memory: use LDR first",
 };
 
+const CONSTANT_MISPLACED = "This operand cannot be a constant: MOV it into a register first";
+
 /** Reads the kinds of operand that ARM instructions have. */
 export class OperandReader {
   readonly scanner: Scanner;
@@ -42,7 +44,7 @@ export class OperandReader {
   blame: number;
   /** Nothing read so far depends on a later symbol or on where the instruction is. */
   fixed = true;
-  lastQuantity: Quantity | undefined = undefined;
+  lastQuantity: Quantity | undefined;
 
   constructor(readonly operands: Operands) {
     this.scanner = operands.scanner;
@@ -81,14 +83,14 @@ export class OperandReader {
   register(bank: Bank = "register"): number {
     const number = this.optional(bank);
     if (number !== undefined) return number;
+    throw this.scanner.expected(BANK_DESCRIPTIONS[bank], bank === "register" ? this.remedyForRegister() : undefined);
+  }
+
+  private remedyForRegister(): string | undefined {
+    if (this.scanner.peek() === "#") return CONSTANT_MISPLACED;
     const name = this.scanner.lookAhead(() => this.scanner.name());
-    let remedy: string | undefined;
-    if (bank === "register" && name) {
-      remedy = /^r\d+$/i.test(name)
-        ? "The registers are R0 to R15"
-        : "To name a register, use RN or .req before this line";
-    }
-    throw this.scanner.expected(BANK_DESCRIPTIONS[bank], remedy);
+    if (name === undefined) return undefined;
+    return /^r\d+$/i.test(name) ? "The registers are R0 to R15" : "To name a register, use RN or .req before this line";
   }
 
   /** A coprocessor or one of its registers, which old sources give as a plain number. */
@@ -160,6 +162,10 @@ export class OperandReader {
       if (number === undefined || !this.scanner.accept(",")) return undefined;
       return this.scanner.lookAhead(() => this.scanner.match(SHIFT_NAME)) ? undefined : number;
     });
+    // "ADD R0,#1,#2" would otherwise pass for the constant 1, rotated by 2.
+    if (source === undefined && this.scanner.lookAhead(() => this.scanner.match(/#[^,;@/]*,\s*#/y))) {
+      throw this.scanner.expected("a register", CONSTANT_MISPLACED);
+    }
     return source ?? destination;
   }
 
@@ -191,7 +197,11 @@ export class OperandReader {
     this.blame = scanner.start();
     if (!scanner.accept("[")) {
       if (scanner.peek() === "#") throw scanner.expected("an address", 'To load a constant, write "=" in place of "#"');
-      if (this.isAtPlainRegister()) throw scanner.expected("an address", 'Put the register in "[ ]"');
+      const isRegister = scanner.lookAhead(() => {
+        scanner.accept("(");
+        return this.isAtPlainRegister();
+      });
+      if (isRegister) throw scanner.expected("an address", 'Put the register in "[ ]"');
       const location = this.location();
       const writeBack = scanner.accept("!");
       return (address) => ({ ...location(address), writeBack });

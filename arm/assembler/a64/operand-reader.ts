@@ -95,7 +95,7 @@ export class OperandReader {
     const { scanner } = this;
     const modifier = scanner.match(MODIFIER)?.[1].toLowerCase();
     if (!modifier) return written;
-    const isExtension = (EXTENSIONS as readonly string[]).includes(modifier);
+    const isExtension = EXTENSIONS.includes(modifier);
     const amount = isExtension && (scanner.atEnd() || scanner.peek() === "]") ? undefined : this.quantity();
     return {
       ...written,
@@ -148,6 +148,7 @@ export class OperandReader {
     let count = 1;
     for (let range = scanner.accept("-"); range || scanner.accept(","); range = scanner.accept("-")) {
       const { number, bits, lanes } = member();
+      // V0 comes after V31.
       const place = (number - first.number) & 31;
       if (
         bits !== first.bits ||
@@ -181,7 +182,8 @@ export class OperandReader {
     scanner.expect("]");
     const before = inside !== undefined && scanner.accept("!");
     const offset = inside ?? readOffset();
-    const indexing = before ? Indexing.Before : offset === inside ? Indexing.Offset : Indexing.After;
+    const unlessBefore = offset === inside ? Indexing.Offset : Indexing.After;
+    const indexing = before ? Indexing.Before : unlessBefore;
     return {
       position,
       resolve() {

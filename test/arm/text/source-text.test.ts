@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { decodeUnicode } from "../../../arm/text/encodings.ts";
 import { acornCode, toAcorn, toUnicode } from "../../../arm/text/latin1.ts";
-import { decodeSource, MOST_SOURCE_BYTES } from "../../../arm/text/source-text.ts";
+import { decodeSource, MOST_SOURCE_BYTES, sourceLanguageOf } from "../../../arm/text/source-text.ts";
 
 const UNICODE = '10 PRINT "café £5 – œuf"\n\n\tREM end';
 const ACORN = '10 PRINT "caf\xe9 \xa35 \x97 \x9buf"\n\n\tREM end';
@@ -58,10 +58,10 @@ describe("reading a source", () => {
   it.each([
     ["a.bas", "REM\nPRINT “hello”", /^a.bas:2:7: A curly quote/],
     ["a.bas", 'PRINT "hello”', /^a.bas:1:13: A curly quote/],
-    ["a.bas", 'PRINT "REM λ"', /^a.bas:1:12: .* no character "λ" \(U\+03BB\)/],
+    ["a.bas", 'PRINT "REM λ"', /^a.bas:1:12: .* no character U\+03BB \(λ\)/],
     ["a.bas", 'PRINT A; "λ"', /^a.bas:1:11: .* no character/],
     ["a.bas", "A = 3 – 1", /^a.bas:1:7: .* not a minus sign/],
-    ["a.s", ' DCB ";😀"', /^a.s:1:8: .* \(U\+1F600\)/],
+    ["a.s", ' DCB ";😀"', /^a.s:1:8: .* U\+1F600 /],
     ["a.s", " MOV r0,#‘A’", /^a.s:1:10: A curly quote/],
     ["a.s", "\n MOV\0", /^a.s:2:5: This is not a text file/],
   ])("refuses in %s %j", (name, text, message) => {
@@ -75,6 +75,16 @@ describe("reading a source", () => {
 
   it("refuses a huge file", () => {
     expect(() => decodeSource(new Uint8Array(MOST_SOURCE_BYTES + 1), "a.s")).toThrow(/at most 16 MB/);
+  });
+
+  it.each([
+    ["a.BAS", "basic"],
+    ["RAM:$.a/s", "assembly"],
+    ["a.asm,fff", "assembly"],
+    ["!Run,feb", "obey"],
+    ["notes", undefined],
+  ])("knows the language of %s", (name, language) => {
+    expect(sourceLanguageOf(name)).toBe(language);
   });
 
   it("gives an editor the text that it would refuse", () => {
