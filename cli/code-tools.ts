@@ -2,6 +2,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { CPU_MODELS } from "../arm/models.ts";
+import { causeOf } from "../host/system-errors.ts";
 import { ExitStatus } from "../kernel/control-transfer.ts";
 import type { ModuleList } from "../kernel/module-list.ts";
 import { existing } from "./machine-options.ts";
@@ -44,15 +45,12 @@ export function readInput(command: Command, path: string, mostBytes: number): Ui
   try {
     return readFileSync(path);
   } catch (error) {
-    return fail(command, `error: cannot read '${path}': ${(error as Error).message}`);
+    return fail(command, `error: cannot read '${path}': ${causeOf(error)}`);
   }
 }
 
 /** SWI names come from the modules of a machine, which is started just to be asked, and stopped after `use`. */
-export async function withSwiNames<Result>(
-  command: Command,
-  use: (modules: ModuleList) => Result | Promise<Result>,
-): Promise<Result> {
+export async function withSwiNames<Result>(command: Command, use: (modules: ModuleList) => Result): Promise<Result> {
   const modules = (command.opts<CodeOptions>().module ?? []).map((path) => existing(command, path, "file"));
   const { TestMachine } = await import("../host/test-machine.ts");
   let machine: InstanceType<typeof TestMachine>;
@@ -62,7 +60,7 @@ export async function withSwiNames<Result>(
     return fail(command, `error: ${(error as Error).message}`);
   }
   try {
-    return await use(machine.kernel.modules);
+    return use(machine.kernel.modules);
   } finally {
     machine.stop();
   }
