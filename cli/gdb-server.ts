@@ -5,7 +5,9 @@ const LOOPBACK = "127.0.0.1";
 const INTERRUPT = "\x03";
 /** A machine that has not come to a first instruction this long after GDB first speaks is stopped wherever it is. */
 const PATIENCE_MILLISECONDS = 1500;
-const FRAME = /^\$([^#]*)#([\s\S]{2})/;
+/** A packet whose end was lost is dropped, since data never holds a dollar. */
+const FRAME = /^(?:\$[^#$]*(?=\$))*\$([^#$]*)#(.{2})/s;
+const STOP_ACKNOWLEDGING = "QStartNoAckMode";
 
 const checksum = (data: string): string =>
   (Buffer.from(data, "latin1").reduce((sum, byte) => sum + byte, 0) & 0xff).toString(16).padStart(2, "0");
@@ -18,6 +20,7 @@ export class GdbServer {
   private lastFrame = "";
   /** Whether the peer has sent a packet, and so is GDB rather than something that is trying the port. */
   private attached = false;
+  private acknowledges = true;
   private patience: NodeJS.Timeout | undefined;
 
   constructor(private readonly toMachine: (request: GdbRequest) => void) {}
@@ -40,7 +43,7 @@ export class GdbServer {
   close(status: number): Promise<void> {
     const { socket } = this;
     this.server.close();
-    if (!socket) return Promise.resolve();
+    if (!socket || !this.attached) return Promise.resolve();
     this.reply(`W${status.toString(16).padStart(2, "0")}`);
     // GDB acknowledges that, and then hangs up.
     return new Promise((resolve) => {
@@ -57,7 +60,8 @@ export class GdbServer {
     }
     this.socket?.destroy();
     this.socket = socket;
-    this.received = "";
+    this.received = this.lastFrame = "";
+    this.acknowledges = true;
     socket.on("data", (bytes) => this.receive(socket, bytes.toString("latin1")));
     socket.on("close", () => {
       if (this.socket !== socket) return;
@@ -76,20 +80,25 @@ export class GdbServer {
       if (first === "$" && data === undefined) break;
       this.received = this.received.slice(frame.length);
       if (data !== undefined) this.takePacket(socket, data, sum);
-      else if (first === "-") socket.write(this.lastFrame, "latin1");
-      else if (first === INTERRUPT) this.toMachine({ type: "gdb", event: "interrupt" });
+      else if (first === "-" && this.acknowledges) socket.write(this.lastFrame, "latin1");
+      else if (first === INTERRUPT && this.attached) this.toMachine({ type: "gdb", event: "interrupt" });
       // A web page can send a request to a local port, with packets in its body.
-      else if (first !== "+" && !this.attached) socket.destroy();
+      else if (!`+-${INTERRUPT}`.includes(first) && !this.attached) socket.destroy();
     }
     if (this.received.length > 2 * PACKET_SIZE) socket.destroy();
   }
 
   private takePacket(socket: Socket, data: string, sum: string): void {
     const intact = sum.toLowerCase() === checksum(data);
-    socket.write(intact ? "+" : "-");
+    if (this.acknowledges) socket.write(intact ? "+" : "-");
     if (!intact) return;
+    if (data === STOP_ACKNOWLEDGING) {
+      this.acknowledges = false;
+      this.reply("OK");
+      return;
+    }
     if (!this.attached) {
-      this.patience = setTimeout(() => this.toMachine({ type: "gdb", event: "interrupt" }), PATIENCE_MILLISECONDS);
+      this.patience = setTimeout(() => this.toMachine({ type: "gdb", event: "overdue" }), PATIENCE_MILLISECONDS);
     }
     this.attached = true;
     this.toMachine({ type: "gdb", event: "packet", data });

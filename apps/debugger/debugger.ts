@@ -1,4 +1,5 @@
 import type { Exception } from "../../arm/cpu.ts";
+import { PC } from "../../arm/decoder.ts";
 import type { OsErrorOptions } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { LinePrompts } from "../../swi/console/line-prompt.ts";
@@ -10,7 +11,8 @@ import { Session } from "./control/session.ts";
 import type { DebugRequest } from "./panel/messages.ts";
 import { PanelFrontEnd } from "./panel/panel-front-end.ts";
 import { Processors } from "./processor/processors.ts";
-import { explainFault, faultCause } from "./reports/fault.ts";
+import { explainFault } from "./reports/fault.ts";
+import { faultCause } from "./reports/fault-cause.ts";
 import type { Symbols } from "./symbols/symbols.ts";
 import { SwiObservers } from "./trace/swi-observers.ts";
 
@@ -48,8 +50,7 @@ export class Debugger implements CommandTools {
   };
 
   run({ syntax, run }: DebuggerCommand, tail: string): void {
-    const names = { map: this.symbols.map, register: (name: string) => this.registers.value(name) };
-    run(this, new Arguments(tail, syntax, names), tail);
+    run(this, new Arguments(tail, syntax, this.registers.names), tail);
   }
 
   applicationStarting(): void {
@@ -65,7 +66,7 @@ export class Debugger implements CommandTools {
 
   /** For a fault that nothing handles, with the processor at its instruction. */
   explain(exception: Exception): OsErrorOptions {
-    const pc = this.kernel.cpu.r[15];
+    const pc = this.kernel.cpu.r[PC];
     const cause = faultCause(this, exception);
     const detail = explainFault(this, pc, cause);
     this.registers.capture();
@@ -75,7 +76,7 @@ export class Debugger implements CommandTools {
 
   /** For a SWI instruction that was handed a bad address. */
   explainSwi(cause: string): OsErrorOptions {
-    const address = this.kernel.cpu.r[15] - 4;
+    const address = this.kernel.cpu.r[PC] - 4;
     this.registers.capture();
     const detail = explainFault(this, address, [cause, "The SWI has left the error's address in R0."]);
     return { detail, location: this.symbols.errorLocation(address) };

@@ -1,3 +1,4 @@
+import { PC } from "../../arm/decoder.ts";
 import { DATA_ABORT_NUMBER, OsError, UNKNOWN_SWI_NUMBER } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { type CommandDefinition, defineModule, type ModuleDefinition } from "../../kernel/module.ts";
@@ -58,11 +59,12 @@ export function createDebugger(
   kernel.exceptions.explain = (exception) => tools().explain(exception);
   kernel.explainSwiError = (error) => {
     const { number, message, detail } = error;
-    const next = kernel.cpu.r[15];
+    const next = kernel.cpu.r[PC];
     if (isSystemCode(next)) return error;
     if (number === UNKNOWN_SWI_NUMBER && !error.location) {
       return new OsError(number, message, { ...error, location: symbols.errorLocation(next - 4) });
     }
+    // One in code that the SWI called has been explained already, at length.
     const isOwnAbort = number === DATA_ABORT_NUMBER && detail !== undefined && !detail.includes("\n");
     return isOwnAbort ? new OsError(number, message, tools().explainSwi(detail)) : error;
   };

@@ -1,4 +1,4 @@
-// The command line imports this file, so it imports nothing.
+// The command line imports this file as it starts, so it must bring in nothing heavy.
 import { wildcardMatcher } from "../../fs/wildcards.ts";
 
 export const TRACE_KINDS = ["swi", "vector", "event", "instruction"] as const;

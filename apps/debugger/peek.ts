@@ -1,4 +1,5 @@
 // Looks at the machine that never abort, as a debugger is often pointed at nonsense.
+import { PC } from "../../arm/decoder.ts";
 import { type GuestMemory, textOf } from "../../kernel/guest-memory.ts";
 import { Handler } from "../../kernel/handlers.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
@@ -26,6 +27,6 @@ export const isSystemCode = (address: number): boolean =>
 
 /** Whether no program is running. The shell runs as the default exit and error handlers. */
 export function isInShell({ cpu, environment: { handlers } }: Pick<Kernel, "cpu" | "environment">): boolean {
-  const pc = cpu.r[15];
+  const pc = cpu.r[PC];
   return pc === handlers.getDefault(Handler.Exit).address || pc === handlers.getDefault(Handler.Error).address;
 }

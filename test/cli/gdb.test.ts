@@ -1,6 +1,7 @@
 import { once } from "node:events";
-import { connect } from "node:net";
-import { describe, expect, it } from "vitest";
+import { connect, createServer } from "node:net";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { escaped } from "../../apps/debugger/gdb/packets.ts";
 import { DOUBLE_64, SUM } from "../apps/debugger/support.ts";
 import { runProgram, swibox } from "../support/command-line.ts";
 import { folderWith } from "../support/folders.ts";
@@ -69,6 +70,17 @@ describeWith(["gdb-multiarch"], "gdb-multiarch", () => {
     expect(await served.ended).toMatchObject({ status: 0, stdout: "!" });
   });
 
+  it.each([
+    ["32-bit", SUM, "fetch", 16, "MOV     PC, R14"],
+    ["64-bit", DOUBLE_64, "double", 9, "ret"],
+  ])("is given the labels and lines of a %s source", async (_, source, label, line, text) => {
+    const served = await serve({ "prog.s": source }, "prog.s");
+    const said = await gdb(served, [`break '${label}'`, "continue", "next", "kill"]);
+    expect(said).toContain(`${label} () at prog.s:${line - 1}\n`);
+    expect(said).toContain(`\n${line}\t        ${text}\n`);
+    expect((await served.ended).status).toBe(130);
+  });
+
   it("interrupts a loop, and reports an abort before RISC OS does", async () => {
     const served = await serve({ "prog.s": ' SWI 256+"."\nloop B loop\n STR R0,[R0]\n' }, "prog.s");
     const interrupt = (child) => served.child.stdout.once("data", () => child.kill("SIGINT"));
@@ -82,22 +94,64 @@ describeWith(["gdb-multiarch"], "gdb-multiarch", () => {
   });
 });
 
-describe("the GDB server", () => {
-  it("hangs up on what is not GDB, asks again for a damaged packet, and runs on when GDB goes", async () => {
-    const { address, ended } = await serve({ "prog.s": SUM }, "prog.s");
-    async function exchange(text, finished) {
-      const socket = connect(Number(address.split(":")[1]), "127.0.0.1").setEncoding("latin1");
-      let heard = "";
-      socket.on("data", (more) => {
-        heard += more;
-        if (finished.test(heard)) socket.end();
-      });
-      socket.write(text);
-      await once(socket, "close");
-      return heard;
+const checksum = (data) => ([...Buffer.from(data, "latin1")].reduce((sum, byte) => sum + byte, 0) & 0xff).toString(16);
+const frame = (data) => `$${data}#${checksum(data).padStart(2, "0")}`;
+
+/** Gives a function that sends some text, and resolves with what comes back, as far as the end of a packet. */
+function dial(address) {
+  const socket = connect(Number(address.split(":")[1]), "127.0.0.1").setEncoding("latin1");
+  const incoming = socket.iterator();
+  async function say(text) {
+    let heard = "";
+    socket.write(text, "latin1");
+    while (!/#..$/.test(heard)) {
+      const { value, done } = await incoming.next();
+      if (done) break;
+      heard += value;
     }
-    expect(await exchange("POST / HTTP/1.1\r\n\r\n$k#6b", /#/)).toBe("");
-    expect(await exchange("$m8040,4#00$m8040,4#99", /#..$/)).toBe("-+$01000000#81");
+    return heard;
+  }
+  return { socket, say };
+}
+
+// The expected replies follow the appendix of GDB's manual, "GDB Remote Serial Protocol".
+describe("the GDB server", () => {
+  it("hangs up on what is not GDB, keeps to the protocol, and runs on when GDB goes", async () => {
+    const { address, ended } = await serve({ "prog.s": SUM }, "prog.s");
+    expect(await dial(address).say(`POST / HTTP/1.1\r\n\r\n${frame("k")}`)).toBe("");
+
+    const { socket, say } = dial(address);
+    const word = frame("01000000");
+    expect(await say("$m8040,4#00$m80$m8040,4#99")).toBe(`-+${word}`);
+    expect(await say("-")).toBe(word);
+    expect(await say(frame("QStartNoAckMode"))).toBe(`+${frame("OK")}`);
+    for (const [request, reply] of [
+      ["vMustReplyEmpty", ""],
+      ["m804C,4", "00000000"],
+      ["M804c,4:00", "E01"],
+      ["Z0,nowhere,4", "E01"],
+      ["vFile:open:70726f672e73,0,0", "F-1,2"],
+      ["Z0,8008,4", "OK"],
+      // This client has not said that it knows the reason "swbreak".
+      ["c", "T05"],
+    ]) {
+      expect([request, await say(frame(request))]).toEqual([request, frame(reply)]);
+    }
+    expect(await say(`\x03${frame("c")}`)).toBe(frame("T02"));
+    socket.end();
     expect(await ended).toMatchObject({ status: 0, stdout: "7" });
   });
+
+  it("says so when its port is in use", async () => {
+    const other = createServer().listen(0, "127.0.0.1");
+    onTestFinished(() => other.close());
+    await once(other, "listening");
+    const { port } = other.address();
+    const { status, stderr } = await swibox(["demo", "--gdb", String(port), "hello"]);
+    expect([status, stderr]).toEqual([1, `error: cannot serve GDB on port ${port}: it is in use\n`]);
+  });
+});
+
+it("escapes the bytes that would frame or repeat in a packet", () => {
+  expect(escaped("a#$}*")).toBe("a}\x03}\x04}]}\n");
 });

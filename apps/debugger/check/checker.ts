@@ -1,4 +1,5 @@
 import { Exception } from "../../../arm/cpu.ts";
+import { PC, swiComment } from "../../../arm/decoder.ts";
 import { Mode } from "../../../arm/psr.ts";
 import { hexText } from "../../../arm/text/hex.ts";
 import { Address, PageZero } from "../../../kernel/memory-map.ts";
@@ -6,6 +7,7 @@ import { X_BIT } from "../../../kernel/module-list.ts";
 import type { SwiObserver } from "../../../kernel/swi-dispatch.ts";
 import type { Frame } from "../../../vectors/frame.ts";
 import { isSystemCode, peekWord } from "../peek.ts";
+import { narrowMode } from "../processor/status.ts";
 import { chains, vectorName } from "../reports/claims.ts";
 import { fullPlaceOf } from "../symbols/symbols.ts";
 import type { Toolkit } from "../toolkit.ts";
@@ -60,7 +62,7 @@ export class Checker implements SwiObserver {
     const { kernel, processors } = this.toolkit;
     const { cpu, modules, interrupts } = kernel;
     const name = swiTitle(modules, number & ~X_BIT);
-    const isInstruction = r[15] === this.address + 4 && !isSystemCode(this.address) && !processors.unwatched;
+    const isInstruction = r[PC] === this.address + 4 && !isSystemCode(this.address) && !processors.unwatched;
     const site = isInstruction && processors.target.isSwi(this.word) ? this.address : undefined;
     if (Object.hasOwn(HAND_OVERS, name)) {
       const [address, role] = HAND_OVERS[name](r);
@@ -68,12 +70,13 @@ export class Checker implements SwiObserver {
       this.routines.set(address, { role, site });
     }
     if (site === undefined) return;
+    // What the SWI calls in turn must not be taken for this instruction's doing.
     this.word = 0;
     if (interrupts.servicing && !isReEntrant(name)) {
       const remedy = "The interrupt may have come in the middle of the same call. Ask OS_AddCallBack to do this later.";
       this.warn(site, `${name} is not re-entrant, but is called from an interrupt`, remedy);
     }
-    if ((cpu.mode & 15) === Mode.Irq26 && processors.target.bits !== 64) {
+    if (narrowMode(cpu.mode) === Mode.Irq26 && processors.target.bits !== 64) {
       const remedy = "Change to supervisor mode and push R14 first.";
       this.warn(site, `${name} is called in IRQ mode, with supervisor mode's R14 unsaved`, remedy);
     }
@@ -91,7 +94,7 @@ export class Checker implements SwiObserver {
       calls[depth] = new RoutineCall(this.toolkit, handed.role, address, this.warn);
     }
     if (calls[depth]?.follow(address, word) === false) calls[depth] = undefined;
-    if (address !== this.address + 4 && (cpu.mode & 15) === Mode.Svc26 && cpu.mode === this.mode)
+    if (address !== this.address + 4 && narrowMode(cpu.mode) === Mode.Svc26 && cpu.mode === this.mode)
       this.checkReturn(address);
     this.address = address;
     this.word = word;
@@ -106,11 +109,12 @@ export class Checker implements SwiObserver {
     if (target.bits === 64 || !target.isReturn(this.word) || kernel.processor.depth !== this.depth) return;
     const { made, recent } = kernel.swis;
     const word = peekWord(kernel.memory, destination - 4);
+    // The kernel notes each SWI's number, and then the address after it.
     const wasCalled = made > 0 && recent.some((value, index) => index % 2 === 1 && value === destination);
     if (word === undefined || !target.isSwi(word) || !wasCalled || kernel.rom.isPatched(Exception.Swi)) return;
     this.warn(
       destination - 4,
-      `${swiTitle(kernel.modules, word & 0xffffff)} is called in supervisor mode with R14 unsaved`,
+      `${swiTitle(kernel.modules, swiComment(word))} is called in supervisor mode with R14 unsaved`,
       `The SWI overwrites R14, so the return at ${this.toolkit.symbols.describe(this.address)} comes back here. Push R14 first.`,
     );
   }

@@ -1,6 +1,8 @@
+import { LR } from "../../../arm/decoder.ts";
 import { Mode, Psr } from "../../../arm/psr.ts";
 import { CallTracker } from "../control/call-tracker.ts";
 import { isSystemCode, peekWord } from "../peek.ts";
+import { narrowMode } from "../processor/status.ts";
 import { addressText, counted } from "../text.ts";
 import type { Toolkit } from "../toolkit.ts";
 
@@ -19,6 +21,7 @@ export type Warn = (address: number, problem: string, remedy: string) => void;
 const PRESERVED = { 26: 12, 32: 12, 64: 9 };
 /** What a claimant finds on the stack: a return address, which in 64-bit code follows a frame pointer. */
 const RECORD_SIZE = { 26: 4, 32: 4, 64: 16 };
+/** With no source to go by, code this near to a routine is taken for the same program's. */
 const NEARBY = 0x10000;
 
 /** Follows one call from the system to a claimant, ticker or callback, and checks how it comes back. */
@@ -47,7 +50,7 @@ export class RoutineCall {
     this.returnAddress = target.link;
     this.stackPointer = target.stackPointer;
     this.mode = cpu.mode;
-    this.supervisorLink = cpu.banked(Mode.Svc26, 14);
+    this.supervisorLink = cpu.banked(Mode.Svc26, LR);
   }
 
   /** To be called before each instruction at the routine's depth. Returns false once the routine has left. */
@@ -60,10 +63,11 @@ export class RoutineCall {
       if (cpu.r[index] !== latest[index] && cpu.r[index] !== onEntry[index]) this.changedAt[index] = previous;
       latest[index] = cpu.r[index];
     }
-    if (cpu.banked(Mode.Svc26, 14) === this.supervisorLink) this.linkChangedAt = undefined;
+    if (cpu.banked(Mode.Svc26, LR) === this.supervisorLink) this.linkChangedAt = undefined;
     else this.linkChangedAt ??= previous;
 
     calls.follow(target, address, word);
+    // The address that a claimant finds on the stack is the word after the one in its link register.
     const isBack = address === this.returnAddress || address === this.returnAddress + 4;
     const wentAstray =
       calls.returned && calls.depth < 0 && target.stackPointer !== this.stackPointer && !isSystemCode(previous);
@@ -114,7 +118,12 @@ export class RoutineCall {
         `It came in as ${addressText(onEntry[index])} and goes back as ${addressText(value)}. Push ${name} on entry, and pull it before returning.`,
       );
     }
-    if (bits !== 64 && linkChangedAt !== undefined && (this.mode & 15) === Mode.Irq26 && kernel.interrupts.servicing) {
+    if (
+      bits !== 64 &&
+      linkChangedAt !== undefined &&
+      narrowMode(this.mode) === Mode.Irq26 &&
+      kernel.interrupts.servicing
+    ) {
       const remedy = "Push R14 after changing to supervisor mode, and pull it before changing back.";
       this.warn(linkChangedAt, `this ${role.title} corrupts supervisor mode's R14, which is unsaved`, remedy);
     }

@@ -8,6 +8,7 @@ export interface Names {
   register(name: string): bigint | undefined;
 }
 
+/** A file and a line, in which a name may have a hyphen; a sign; or anything else. */
 const TOKEN = /\s*([^\s:+]*:\d+|[+-]|[^\s+-]+)/gy;
 const LABEL = /^[A-Za-z_.|`][\w.$%|`]*$/;
 
@@ -86,11 +87,15 @@ export class Arguments {
     return total;
   }
 
+  sumAsAddress(): number {
+    return Number(BigInt.asUintN(32, this.sum()));
+  }
+
   /** A sum, which follows its label or line to wherever the next program has it. */
   place(): Place {
     const [token = ""] = this.tokens;
     const base = this.names.register(token) === undefined ? lookUp(token, this.names.map) : undefined;
-    const address = Number(BigInt.asUintN(32, this.sum() & ~3n));
+    const address = (this.sumAsAddress() & ~3) >>> 0;
     if (base === undefined) return () => address;
     return (map) => {
       const moved = lookUp(token, map);

@@ -1,11 +1,10 @@
 import { hex8, hexDigits, hexText } from "../../../arm/text/hex.ts";
-import { OsError } from "../../../kernel/errors.ts";
 import { type Access, LARGEST_WATCH } from "../control/breakpoints.ts";
+import { pointNotFound } from "../errors.ts";
 import { peekWord } from "../peek.ts";
 import { placeOf } from "../symbols/symbols.ts";
 import type { CommandTable } from "./command.ts";
 
-const NOT_FOUND = 0x800;
 const ACCESSES: Readonly<Record<string, Access>> = { R: "read", W: "write", RW: "access" };
 const ACCESS_WORDS: Readonly<Record<Access, string>> = { read: "reads", write: "writes", access: "reads and writes" };
 
@@ -17,8 +16,7 @@ export const BREAKPOINT_COMMANDS: CommandTable = {
       if (!args.ended) {
         const address = args.place()(symbols.map);
         args.end();
-        if (!breakpoints.remove((point) => point.address === address))
-          throw new OsError(NOT_FOUND, "Breakpoint not found");
+        if (!breakpoints.remove((point) => point.address === address)) throw pointNotFound("Breakpoint");
         return;
       }
       kernel.os.print("Clear all breakpoints? [Y/N]");
@@ -62,10 +60,10 @@ export const BREAKPOINT_COMMANDS: CommandTable = {
     help: "*WatchClr removes a watchpoint, or all of them.",
     syntax: "*WatchClr [<addr|reg>]",
     run({ session }, args) {
-      const wanted = args.ended ? undefined : Number(args.sum());
+      const wanted = args.ended ? undefined : args.sumAsAddress();
       args.end();
       const found = session.breakpoints.unwatch(({ address }) => wanted === undefined || address === wanted);
-      if (!found && wanted !== undefined) throw new OsError(NOT_FOUND, "Watchpoint not found");
+      if (!found && wanted !== undefined) throw pointNotFound("Watchpoint");
     },
   },
   WatchList: {

@@ -1,3 +1,4 @@
+import { PC } from "../../../arm/decoder.ts";
 import { Psr } from "../../../arm/psr.ts";
 import { hex8 } from "../../../arm/text/hex.ts";
 import { Unwind } from "../../../kernel/control-transfer.ts";
@@ -137,7 +138,7 @@ export class DebugPrompt implements FrontEnd {
   private nextInstruction(): string {
     const { kernel, processors, symbols } = this.toolkit;
     const { target } = processors;
-    const pc = kernel.cpu.r[15];
+    const pc = kernel.cpu.r[PC];
     const word = peekWord(kernel.memory, pc);
     if (word === undefined || isSystemCode(pc)) return symbols.describe(pc);
     const source = symbols.sourceAt(pc);

@@ -1,8 +1,10 @@
+import { PC } from "../../../arm/decoder.ts";
 import { hex8, hexDigits } from "../../../arm/text/hex.ts";
-import { dataAbort, OsError } from "../../../kernel/errors.ts";
+import { dataAbort } from "../../../kernel/errors.ts";
 import { Handler } from "../../../kernel/handlers.ts";
 import { Address } from "../../../kernel/memory-map.ts";
 import { writeWords } from "../../../kernel/words.ts";
+import { invalidValue } from "../errors.ts";
 import { instructionLine } from "../reports/stop.ts";
 import { addressText, characters } from "../text.ts";
 import type { Arguments } from "./arguments.ts";
@@ -42,13 +44,7 @@ function dump({ kernel, print }: CommandTools, args: Arguments): void {
   }
 }
 
-/** As code of the width that was last stopped. */
-function disassembly({ processors, registers }: CommandTools, word: number, address: number): string {
-  return (registers.bits === 64 ? processors.a64 : processors.a32).disassemble(word, address);
-}
-
-function listInstructions(tools: CommandTools, args: Arguments): void {
-  const { kernel, symbols, session, registers, print } = tools;
+function listInstructions({ kernel, symbols, session, registers, print }: CommandTools, args: Arguments): void {
   const { start, end } = alignedRange(args, 4, 4 * USUAL_INSTRUCTIONS);
   for (let address = start; address < end; address += 4) {
     const word = kernel.memory.readWord(address);
@@ -56,7 +52,7 @@ function listInstructions(tools: CommandTools, args: Arguments): void {
     const label = session.reason && symbols.labelAt(address);
     const marks = (address === registers.pc ? "<" : ":") + (session.breakpoints.at(address) ? "*" : ":");
     if (label) print(`${label}:`);
-    print(instructionLine(address, word, disassembly(tools, word, address), marks));
+    print(instructionLine(address, word, registers.target.disassemble(word, address), marks));
   }
 }
 
@@ -64,7 +60,7 @@ function listInstructions(tools: CommandTools, args: Arguments): void {
 function store({ kernel: { mmu, ram, cpu } }: CommandTools, address: number, unit: number, value: bigint): string {
   const physical = mmu.translate(address, true, false);
   const stored = Number(BigInt.asUintN(8 * unit, value));
-  if (physical < 0) throw dataAbort(cpu.r[15], `Nothing can be written at ${addressText(address)}.`);
+  if (physical < 0) throw dataAbort(cpu.r[PC], `Nothing can be written at ${addressText(address)}.`);
   if (unit === 1) ram.bytes[physical] = stored;
   else ram.view.setUint32(physical, stored, true);
   ram.noteWrite(physical, unit);
@@ -76,7 +72,7 @@ const fetch = ({ kernel: { memory } }: CommandTools, address: number, unit: numb
 
 function alter(tools: CommandTools, args: Arguments): void {
   const unit = unitOf(args);
-  const address = Number(BigInt.asUintN(32, args.sum() & BigInt(-unit)));
+  const address = (args.sumAsAddress() & -unit) >>> 0;
   if (args.ended) {
     alterInTurn(tools, args, address, unit);
     return;
@@ -96,7 +92,7 @@ function alterInTurn(tools: CommandTools, args: Arguments, start: number, unit: 
     const shown =
       unit === 1
         ? `${hex8(address)} : ${characters([value])} : ${hexDigits(value, 2)} : `
-        : instructionLine(address, value, disassembly(tools, value, address));
+        : instructionLine(address, value, tools.registers.target.disassemble(value, address));
     print(`${direction} ${shown}`);
     const answer = prompt.readLine("  Enter new value : ")?.trim();
     if (answer === undefined) break;
@@ -104,7 +100,7 @@ function alterInTurn(tools: CommandTools, args: Arguments, start: number, unit: 
     else if (answer === "+" || answer === "-") direction = answer;
     else {
       const entered = args.meaningOf(answer);
-      if (entered === undefined) throw new OsError(0x801, "Invalid value");
+      if (entered === undefined) throw invalidValue();
       print(`${CONFIRMATION_INDENT}. ${store(tools, address, unit, entered)}`);
     }
   }

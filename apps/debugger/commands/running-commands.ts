@@ -1,15 +1,13 @@
 import { Unwind } from "../../../kernel/control-transfer.ts";
-import { OsError } from "../../../kernel/errors.ts";
 import type { Motion } from "../control/stops.ts";
+import { nothingStopped } from "../errors.ts";
 import { findRegister } from "../processor/target.ts";
 import { backtraceLines } from "../reports/backtrace.ts";
 import { addressText } from "../text.ts";
 import type { CommandTable, CommandTools, DebuggerCommand } from "./command.ts";
 
 function requireStop({ session }: CommandTools): void {
-  if (session.reason) return;
-  const detail = "Start one with *Debug <program>, or set a breakpoint and run it.";
-  throw new OsError(0x804, "No program is stopped", { detail });
+  if (!session.reason) throw nothingStopped();
 }
 
 function stepping(motion: Motion, syntax: string, help: string): DebuggerCommand {

@@ -1,20 +1,21 @@
 import { LR, PC } from "../../../arm/decoder.ts";
 import { Mode, r15ToPsr } from "../../../arm/psr.ts";
-import { hex8 } from "../../../arm/text/hex.ts";
 import { Handler } from "../../../kernel/handlers.ts";
 import { addressIn } from "../../../kernel/modes.ts";
 import { dumpRegisters, REGISTER_DUMP_SIZE } from "../../../kernel/register-dump.ts";
 import { peekBytes } from "../peek.ts";
 import { findRegister, type Register, type Target } from "../processor/target.ts";
-import { registerLines } from "../reports/registers.ts";
+import { type RegisterSet, registerLines } from "../reports/registers.ts";
+import { addressText } from "../text.ts";
 import type { Toolkit } from "../toolkit.ts";
+import type { Names } from "./arguments.ts";
 
 const holding = (register: Register, value: bigint): Register => ({ ...register, get: () => value });
 const copyOf = (register: Register): Register => holding(register, register.get());
 
 /** The registers that commands show and name: those of the stopped program, or else of the last stop or abort. */
 export class SavedRegisters {
-  private last: Pick<Target, "general" | "status" | "aliases" | "bits" | "mode" | "savedStatus">;
+  private last: RegisterSet;
   /** What was written to the dump, so that a change made there can be told. */
   private dumped: Uint8Array | undefined;
 
@@ -30,15 +31,26 @@ export class SavedRegisters {
     };
   }
 
-  get bits(): Target["bits"] {
+  private get bits(): Target["bits"] {
     return this.last.bits;
+  }
+
+  /** Code is shown at the width that was last stopped. */
+  get target(): Target {
+    const { processors } = this.toolkit;
+    return this.bits === 64 ? processors.a64 : processors.a32;
+  }
+
+  /** What the words of a command may stand for. */
+  get names(): Names {
+    return { map: this.toolkit.symbols.map, register: (name) => this.value(name) };
   }
 
   get pc(): number {
     return Number(this.value("PC"));
   }
 
-  value(name: string): bigint | undefined {
+  private value(name: string): bigint | undefined {
     const register = findRegister(this.last, name);
     // A return address is of more use without the status bits that a 26-bit mode packs round it.
     const isPacked = this.bits === 26 && register === this.last.general[LR];
@@ -46,7 +58,7 @@ export class SavedRegisters {
   }
 
   lines(): string[] {
-    const place = this.bits === 64 ? "" : ` (stored at &${hex8(this.dump)})`;
+    const place = this.bits === 64 ? "" : ` (stored at ${addressText(this.dump)})`;
     return [`Register dump${place} is:`, ...registerLines(this.last)];
   }
 
@@ -75,6 +87,7 @@ export class SavedRegisters {
     const { general, status, bits } = processors.a32;
     const old = new Uint32Array(dumped.buffer);
     for (const [index, value] of new Uint32Array(now.buffer).entries()) {
+      // The status is packed into R15 in a 26-bit mode, and otherwise follows it.
       if (value === old[index] || (index > PC && bits === 26)) continue;
       if (index === PC && bits === 26) status.set(BigInt(r15ToPsr(value)));
       (general[index] ?? status).set(BigInt(value));

@@ -9,7 +9,7 @@ export const SYSTEM_COMMANDS: CommandTable = {
     help: "*Translate follows an address through the MMU's page tables, and says who may read and write it.",
     syntax: "*Translate <addr|reg>",
     run({ kernel, print }, args) {
-      const address = Number(BigInt.asUintN(32, args.sum()));
+      const address = args.sumAsAddress();
       args.end();
       print(...translationLines(kernel, address));
     },

@@ -1,5 +1,5 @@
-import { OsError } from "../../../kernel/errors.ts";
 import type { GuestMemory } from "../../../kernel/guest-memory.ts";
+import { tableFull } from "../errors.ts";
 import { peekBytes } from "../peek.ts";
 import type { ProgramMap } from "../symbols/program-map.ts";
 import type { Symbols } from "../symbols/symbols.ts";
@@ -29,14 +29,13 @@ export interface Watchpoint {
 const MOST_POINTS = 256;
 export const LARGEST_WATCH = 0x1000;
 
-const tableFull = (): OsError => new OsError(0x803, "No room in breakpoint table");
-
 /** Breakpoints and watchpoints. They are kept here, and leave the program's memory as it is. */
 export class Breakpoints {
   watchpoints: readonly Watchpoint[] = [];
   private points: readonly Breakpoint[] = [];
   private byAddress = new Map<number | undefined, Breakpoint>();
-  private resolvedFor: unknown;
+  /** The labels and lines by which the addresses were found. */
+  private resolvedFor: ProgramMap["index"] | undefined;
   /** No breakpoint has a place in the present program. */
   private dormant = false;
 

@@ -21,11 +21,13 @@ export class CallTracker {
     this.returned = false;
     if (previous === undefined || address === previous + 4 || target.isSwi(previousWord)) return;
     const call = calls.at(-1);
-    if (target.isReturn(previousWord) && !(target.link === previous + 4 && address !== call?.returnAddress)) {
+    const hasLinked = target.link === previous + 4;
+    const isAwaited = address === call?.returnAddress;
+    // A load of PC from the stack is a call, not a return, if the link register has just been set for it.
+    const returns = target.isReturn(previousWord) && (isAwaited || !hasLinked);
+    if (returns || (isAwaited && target.stackPointer >= call.stackPointer)) {
       this.leave();
-    } else if (address === call?.returnAddress && target.stackPointer >= call.stackPointer) {
-      this.leave();
-    } else if (target.link === previous + 4) {
+    } else if (hasLinked) {
       if (calls.length === MOST_CALLS) calls.splice(0, MOST_CALLS / 2);
       calls.push({ returnAddress: previous + 4, stackPointer: target.stackPointer });
       this.depth++;

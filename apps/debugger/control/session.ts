@@ -1,3 +1,4 @@
+import { PC } from "../../../arm/decoder.ts";
 import { Unwind } from "../../../kernel/control-transfer.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { Address } from "../../../kernel/memory-map.ts";
@@ -16,9 +17,18 @@ interface Goal {
   motion: Exclude<Motion, "continue"> | "entry";
   count: number;
   readonly frontEnd: FrontEnd;
+  /** The nesting of calls into guest code at which it set out. Infinity if the program has yet to be stopped. */
   readonly depth: number;
   calls: CallTracker;
 }
+
+const goalOf = (motion: Goal["motion"], frontEnd: FrontEnd, depth: number, count = 1): Goal => ({
+  motion,
+  frontEnd,
+  depth,
+  count,
+  calls: new CallTracker(),
+});
 
 interface Stop {
   reason: StopReason;
@@ -41,6 +51,7 @@ export class Session {
   private stop: Stop | undefined;
   /** The nesting of calls into guest code at which the program stopped. */
   private depth = 0;
+  /** The stop for which the processor has been told to break off. */
   private pending: Stop | undefined;
   private goal: Goal | undefined;
   /** Who last attended to the present program. */
@@ -48,6 +59,7 @@ export class Session {
   /** Where the program was resumed, which must not stop it again before it has moved. */
   private leaving: { address: number; depth: number } | undefined;
   private history: History;
+  /** Kept apart, so that a step back does not undo an interrupt's work. */
   private interruptHistory: History;
   private readonly interrupts: InterruptTracker;
   private inInterrupt = false;
@@ -55,7 +67,9 @@ export class Session {
   private running = 0;
   /** A watchpoint that the running instruction has touched. */
   private touched: { stop: Stop; inInterrupt: boolean } | undefined;
+  /** A SWI or BASIC has run since the last instruction, and may have changed what a watchpoint covers. */
   private systemHasRun = false;
+  /** A new program has been loaded since then. */
   private starting = false;
   private leftToRecord = 0;
   private readonly listeners: (() => void)[] = [];
@@ -96,7 +110,7 @@ export class Session {
 
   /** Stops at the next instruction that is not the system's: with "entry", nor a module's. */
   stopAtNext(motion: "step" | "entry", frontEnd: FrontEnd): void {
-    this.goal = { motion, frontEnd, count: 1, depth: Infinity, calls: new CallTracker() };
+    this.goal = goalOf(motion, frontEnd, Infinity);
     this.changed();
   }
 
@@ -111,16 +125,14 @@ export class Session {
   pause(frontEnd: FrontEnd): void {
     if (!this.stop) this.halt({ reason: { kind: "pause" }, frontEnd });
     // It has been told to go on, but has yet to leave its last stop.
-    else if (this.stop.resumed)
-      this.goal = { motion: "step", frontEnd, count: 1, depth: this.depth, calls: new CallTracker() };
+    else if (this.stop.resumed) this.goal = goalOf("step", frontEnd, this.depth);
   }
 
   /** Lets a stopped program go on, once its front end's `attend` has returned. */
   resume(motion: Motion, frontEnd: FrontEnd, count = 1): void {
     const { stop } = this;
     if (!stop || stop.resumed) return;
-    const { depth } = this;
-    this.goal = motion === "continue" ? undefined : { motion, frontEnd, count, depth, calls: new CallTracker() };
+    this.goal = motion === "continue" ? undefined : goalOf(motion, frontEnd, this.depth, count);
     stop.resumed = true;
     this.leftToRecord = RECORDED_AFTER_RESUMING;
   }
@@ -136,7 +148,7 @@ export class Session {
 
   /** For registers that were put back after the program was abandoned: runs on from them, past any breakpoint there. */
   resumeAbandoned(): never {
-    this.leaving = { address: this.kernel.cpu.r[15], depth: 0 };
+    this.leaving = { address: this.kernel.cpu.r[PC], depth: 0 };
     throw new Unwind();
   }
 
@@ -148,7 +160,7 @@ export class Session {
     breakpoints.refresh();
     for (let left = count; left > 0 && reason.kind === "step"; left--) {
       const undone = this.history.undo();
-      const address = this.kernel.cpu.r[15];
+      const address = this.kernel.cpu.r[PC];
       const point = breakpoints.altered();
       if (!undone) reason = { kind: "oldest" };
       else if (point)
@@ -166,9 +178,10 @@ export class Session {
     const { cpu, processor } = this.kernel;
     const registers = (): string => this.processors.target.general.map((register) => register.get()).join();
     this.adoptInterrupt();
-    this.history.fault(cpu.r[15]);
+    this.history.fault(cpu.r[PC]);
     const before = registers();
     this.halt({ reason, frontEnd });
+    // With other registers, the program carries on from them instead of being given the error.
     if (registers() !== before) throw new Unwind(processor.depth);
     this.attendant = undefined;
   }
@@ -196,7 +209,7 @@ export class Session {
       this.notify();
       stop.frontEnd.attend(() => stop.resumed === true);
     } finally {
-      if (stop.resumed && !stop.handedOver) this.leaving = { address: kernel.cpu.r[15], depth: this.depth };
+      if (stop.resumed && !stop.handedOver) this.leaving = { address: kernel.cpu.r[PC], depth: this.depth };
       this.stop = undefined;
       this.breakpoints.refresh();
       processors.unwatched = false;

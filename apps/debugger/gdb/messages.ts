@@ -3,7 +3,8 @@
 export type GdbRequest =
   /** The data of a packet whose checksum was right, one character for each byte. */
   | { readonly type: "gdb"; readonly event: "packet"; readonly data: string }
-  | { readonly type: "gdb"; readonly event: "interrupt" | "disconnected" };
+  /** "overdue": GDB's first packet has waited too long for the program to come to a stop. */
+  | { readonly type: "gdb"; readonly event: "interrupt" | "overdue" | "disconnected" };
 
 export interface GdbReply {
   readonly type: "gdb-reply";

@@ -1,3 +1,4 @@
+import { PC } from "../../../arm/decoder.ts";
 import { toUnicode } from "../../../arm/text/latin1.ts";
 import { Address } from "../../../kernel/memory-map.ts";
 import type { CommandTools } from "../commands/command.ts";
@@ -51,7 +52,7 @@ export class PanelFrontEnd implements FrontEnd {
   receive(request: DebugRequest): void {
     this.changed = true;
     if (request.type === "debug-view") this.show(request);
-    else if (request.type === "debug-breakpoint") this.toggleBreakpoint(request.address & ~3);
+    else if (request.type === "debug-breakpoint") this.toggleBreakpoint((request.address & ~3) >>> 0);
     else this.act(request.action);
   }
 
@@ -113,10 +114,10 @@ export class PanelFrontEnd implements FrontEnd {
   /** One at the start of a source line stays with that line when the program is run again. */
   private toggleBreakpoint(address: number): void {
     const { session, symbols } = this.tools;
-    const line = symbols.map.lineAt(address >>> 0);
-    const isLine = line && symbols.map.addressOfLine(line.file, line.line) === address >>> 0;
-    if (session.breakpoints.remove((point) => point.address === address >>> 0) || session.breakpoints.full) return;
-    session.breakpoints.add((map) => (isLine ? map.addressOfLine(line.file, line.line) : address >>> 0), this);
+    const line = symbols.map.lineAt(address);
+    const isLine = line && symbols.map.addressOfLine(line.file, line.line) === address;
+    if (session.breakpoints.remove((point) => point.address === address) || session.breakpoints.full) return;
+    session.breakpoints.add((map) => (isLine ? map.addressOfLine(line.file, line.line) : address), this);
   }
 
   private report(): void {
@@ -139,7 +140,7 @@ export class PanelFrontEnd implements FrontEnd {
     const { reason } = session;
     if (reason !== this.lastReason) this.serial++;
     this.lastReason = reason;
-    const pc = kernel.cpu.r[15];
+    const pc = kernel.cpu.r[PC];
     const line = reason && symbols.map.lineAt(pc);
     const isCovered = this.sendSource(line?.file) && (line !== undefined || !reason);
     const centre = reason ? pc : (symbols.map.index.lines[0]?.address ?? Address.Application);
@@ -164,9 +165,9 @@ export class PanelFrontEnd implements FrontEnd {
     const file = wanted ?? (isSameProgram ? reported.file : map.mainFile) ?? "";
     if (!isSameProgram || file !== reported.file) {
       const lines = sourceLines(map, file);
-      Object.assign(reported, { index: map.index, file, hasSource: lines.length > 0 });
+      this.reported = { ...reported, index: map.index, file, hasSource: lines.length > 0 };
       this.tools.kernel.link.send<DebugReport>({ type: "debug-source", file, lines });
     }
-    return reported.hasSource === true;
+    return this.reported.hasSource === true;
   }
 }

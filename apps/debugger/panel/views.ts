@@ -1,19 +1,23 @@
 // The parts of the machine that the panel shows, as plain data.
+
 import { Exception } from "../../../arm/cpu.ts";
+import { PC } from "../../../arm/decoder.ts";
 import { hex8, hexDigits } from "../../../arm/text/hex.ts";
+import { printable } from "../../../arm/text/latin1.ts";
 import { OsError } from "../../../kernel/errors.ts";
 import { Address } from "../../../kernel/memory-map.ts";
 import { Arguments } from "../commands/arguments.ts";
 import type { CommandTools } from "../commands/command.ts";
 import type { StopReason } from "../control/stops.ts";
 import { isSystemCode, peekBytes, peekWord } from "../peek.ts";
+import { flagLetters } from "../processor/status.ts";
 import type { Register } from "../processor/target.ts";
 import { backtraceLines } from "../reports/backtrace.ts";
 import { chains, describeOwner, patchedVectors } from "../reports/claims.ts";
-import { flagLetters, registerDigits } from "../reports/registers.ts";
+import { registerDigits } from "../reports/registers.ts";
 import { describeStop } from "../reports/stop.ts";
 import type { ProgramMap } from "../symbols/program-map.ts";
-import { harmless, quoted } from "../text.ts";
+import { addressText, quoted } from "../text.ts";
 import type { Toolkit } from "../toolkit.ts";
 import type { CodeLine, DebugState, DebugStop, MemoryView, NamedValue } from "./messages.ts";
 
@@ -60,11 +64,8 @@ export function sourceLines(map: ProgramMap, file: string): CodeLine[] {
   }));
 }
 
-export function disassemblyAround(
-  { kernel, processors, registers, symbols }: CommandTools,
-  centre: number,
-): CodeLine[] {
-  const target = registers.bits === 64 ? processors.a64 : processors.a32;
+export function disassemblyAround({ kernel, registers, symbols }: CommandTools, centre: number): CodeLine[] {
+  const { target } = registers;
   const block = centre - (centre % CODE_BLOCK);
   const lines: CodeLine[] = [];
   const start = Math.max(block - CODE_BLOCK, centre < Address.Application ? 0 : Address.Application);
@@ -77,17 +78,17 @@ export function disassemblyAround(
     if (label) lines.push({ margin: "", text: `${label}:` });
     const destination = target.destination(word, address);
     const name = destination === undefined ? undefined : symbols.labelAt(destination);
-    const text = `  ${harmless(target.disassemble(word, address)).replace(/ +;/, "  ;")}${name ? `  ; ${name}` : ""}`;
+    const text = `  ${printable(target.disassemble(word, address)).replace(/ +;/, "  ;")}${name ? `  ; ${name}` : ""}`;
     lines.push({ margin: `${hex8(address)} ${hex8(word)}`, text, address, size: 4 });
   }
   return lines;
 }
 
-export function memoryView({ kernel, symbols, registers, session }: CommandTools, wanted: string): MemoryView {
+export function memoryView({ kernel, registers, session }: CommandTools, wanted: string): MemoryView {
   let focus = session.lastAccess ?? Address.Application;
   try {
-    const args = new Arguments(wanted, "", { map: symbols.map, register: (name) => registers.value(name) });
-    if (!args.ended) focus = Number(BigInt.asUintN(32, args.sum()));
+    const args = new Arguments(wanted, "", registers.names);
+    if (!args.ended) focus = args.sumAsAddress();
     args.end();
   } catch (error) {
     if (!(error instanceof OsError)) throw error;
@@ -166,19 +167,24 @@ function stackValues(toolkit: Toolkit): NamedValue[] {
 }
 
 function stopMessage(toolkit: Toolkit, reason: StopReason): string {
-  const pc = toolkit.kernel.cpu.r[15];
+  const pc = toolkit.kernel.cpu.r[PC];
   if (reason.kind === "fault") return [FAULT_TITLES[reason.exception], ...reason.cause].join(" ");
   if (reason.kind === "watchpoint") return describeStop(toolkit, reason) ?? "";
   if (reason.kind === "oldest") return "This is as far back as it can go.";
   if (isSystemCode(pc)) return "Paused in BASIC or the system. Step runs on to the next ARM instruction.";
-  const lead = { breakpoint: "Breakpoint at", entry: "Ready to start at", pause: "Paused at", step: "Paused at" };
-  return `${lead[reason.kind]} ${toolkit.symbols.nameOf(pc) ?? `&${hex8(pc)}`}`;
+  const lead = {
+    breakpoint: "Breakpoint at",
+    entry: "Stopped before the first instruction, at",
+    pause: "Paused at",
+    step: "Paused at",
+  };
+  return `${lead[reason.kind]} ${toolkit.symbols.nameOf(pc) ?? addressText(pc)}`;
 }
 
 export function stopView(tools: CommandTools, reason: StopReason, serial: number): DebugStop {
   const { kernel, processors, session } = tools;
   const { target } = processors;
-  const pc = kernel.cpu.r[15];
+  const pc = kernel.cpu.r[PC];
   const word = peekWord(kernel.memory, pc);
   return {
     serial,

@@ -1,3 +1,4 @@
+import { CONDITION_BITS } from "../../../arm/assembler/a32/mnemonics.ts";
 import type { Cpu } from "../../../arm/cpu.ts";
 import * as decode from "../../../arm/decoder.ts";
 import { Kind, LR, PC, SP } from "../../../arm/decoder.ts";
@@ -9,20 +10,12 @@ import { Mode } from "../../../arm/psr.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { addressIn, isUser, isWide } from "../../../kernel/modes.ts";
 import { swiNameOf } from "../../../swi/conversions/swi-names.ts";
+import { a32Effect } from "./a32-effects.ts";
 import { acornDisassembly } from "./acorn-disassembly.ts";
-import { type Register, type Snapshot, type Target, wordRegister } from "./target.ts";
+import { modeName } from "./status.ts";
+import { type Effect, type Register, type Snapshot, type Target, wordRegister } from "./target.ts";
 
-const MODE_NAMES: Readonly<Record<number, string>> = {
-  0: "USR",
-  1: "FIQ",
-  2: "IRQ",
-  3: "SVC",
-  7: "ABT",
-  11: "UND",
-  15: "SYS",
-};
 const FIRST_BANKED = 8;
-const CONDITION_MASK = 0xf0000000;
 const MOV_LR_PC = 0x01a0e00f;
 
 const usesCoprocessor = (word: number): boolean => (word & 0x0c000000) === 0x0c000000 && !isSwi(word);
@@ -79,13 +72,17 @@ export class A32Target implements Target {
       wordRegister(
         `R${index}`,
         () => r[index],
-        (value) => r.set([index === PC ? this.codeAddress(value) : value], index),
+        (value) => {
+          r[index] = index === PC ? this.codeAddress(value) : value;
+        },
       ),
     );
     this.status = wordRegister(
       "PSR",
       () => cpu.cpsr,
-      (cpsr) => Object.assign(cpu, { cpsr }),
+      (psr) => {
+        cpu.cpsr = psr;
+      },
     );
     this.floats = Array.from(floatBits, (_, index) => ({
       name: `F${index}`,
@@ -97,7 +94,9 @@ export class A32Target implements Target {
       wordRegister(
         "FPSR",
         () => fpa.status,
-        (status) => Object.assign(fpa, { status }),
+        (status) => {
+          fpa.status = status;
+        },
       ),
     ];
   }
@@ -115,7 +114,7 @@ export class A32Target implements Target {
   }
 
   get mode(): string {
-    return `${MODE_NAMES[this.cpu.mode & 15]}${this.bits}`;
+    return modeName(this.cpu.cpsr);
   }
 
   get savedStatus(): number | undefined {
@@ -144,11 +143,15 @@ export class A32Target implements Target {
   }
 
   isCall(word: number, before: number): boolean {
-    return (decode.classify(word) === Kind.Branch && decode.links(word)) || (before & ~CONDITION_MASK) === MOV_LR_PC;
+    return (decode.classify(word) === Kind.Branch && decode.links(word)) || (before & ~CONDITION_BITS) === MOV_LR_PC;
   }
 
   destination(word: number, address: number): number | undefined {
     return decode.classify(word) === Kind.Branch ? this.codeAddress(address + decode.branchOffset(word)) : undefined;
+  }
+
+  effect(word: number, address: number): Effect {
+    return a32Effect(word, this.destination(word, address));
   }
 
   isIrreversible(word: number): boolean {

@@ -1,26 +1,15 @@
 import { type A64Cpu, LINK, Slot, SP } from "../../../arm/a64/cpu.ts";
 import { disassembleA64 } from "../../../arm/a64/disassembler.ts";
 import type { Cpu } from "../../../arm/cpu.ts";
-import { PC } from "../../../arm/decoder.ts";
+import { Condition, SP as NARROW_SP, PC } from "../../../arm/decoder.ts";
 import { conditionHolds } from "../../../arm/interpreter/conditions.ts";
 import { Layout } from "../../../arm/layout.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { isUser } from "../../../kernel/modes.ts";
-import { type Register, type Snapshot, type Target, wordRegister } from "./target.ts";
+import { a64Effect, branchDestination, is } from "./a64-effects.ts";
+import { type Effect, type Register, type Snapshot, type Target, wordRegister } from "./target.ts";
 
-/** The bits that identify each kind of instruction, and what they hold. */
-const PATTERNS = {
-  b: [0x7c000000, 0x14000000],
-  bl: [0xfc000000, 0x94000000],
-  blr: [0xfffffc1f, 0xd63f0000],
-  conditionalBranch: [0xff000010, 0x54000000],
-  ret: [0xfffffc1f, 0xd65f0000],
-  svc: [0xffe0001f, 0xd4000001],
-} as const;
 const VECTOR_COUNT = 32;
-
-const is = (kind: keyof typeof PATTERNS, word: number): boolean =>
-  (word & PATTERNS[kind][0]) >>> 0 === PATTERNS[kind][1];
 
 class A64Snapshot implements Snapshot {
   private readonly r = new Uint32Array(16);
@@ -97,14 +86,16 @@ export class A64Target implements Target {
     this.status = wordRegister(
       "PSR",
       () => a64.pstate,
-      (pstate) => Object.assign(a64, { pstate }),
+      (psr) => {
+        a64.pstate = psr;
+      },
     );
     this.floats = Array.from({ length: VECTOR_COUNT }, (_, index) => vectorRegister(a64.vector(index), index));
     this.floatControls = [inSlot("FPSR", Slot.Fpsr, 32), inSlot("FPCR", Slot.Fpcr, 32)];
   }
 
   get stackPointer(): number {
-    return this.cpu.r[13];
+    return this.cpu.r[NARROW_SP];
   }
 
   get link(): number {
@@ -128,8 +119,9 @@ export class A64Target implements Target {
   }
 
   executes(word: number): boolean {
+    const condition: Condition = word & 15;
     // The condition that means "never" to a 32-bit core means "always" here.
-    return !is("conditionalBranch", word) || (word & 15) === 15 || conditionHolds(this.state, word & 15);
+    return !is("conditionalBranch", word) || condition === Condition.Nv || conditionHolds(this.state, condition);
   }
 
   isSwi(word: number): boolean {
@@ -145,7 +137,11 @@ export class A64Target implements Target {
   }
 
   destination(word: number, address: number): number | undefined {
-    return is("b", word) ? this.codeAddress(address + ((word << 6) >> 4)) : undefined;
+    return is("b", word) ? branchDestination(word, address) : undefined;
+  }
+
+  effect(word: number, address: number): Effect {
+    return a64Effect(word, address);
   }
 
   isIrreversible(word: number): boolean {

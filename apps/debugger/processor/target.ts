@@ -15,6 +15,18 @@ export interface Snapshot {
   restore(): void;
 }
 
+/** What an instruction does to the flow of control and to the stack, judged without running it. */
+export interface Effect {
+  /** Whether the instruction after it may run next. */
+  readonly goesOn: boolean;
+  /** Where else it may go, other than back to a caller. */
+  readonly jump?: number | "unknown";
+  /** What it adds to the stack pointer, when it goes on. */
+  readonly stackChange?: number | "unknown";
+  /** Where it stores the link register, from the stack pointer as it was. */
+  readonly savesLinkAt?: number;
+}
+
 /** One execution state of the processor, as the debugging tools see it. */
 export interface Target {
   readonly bits: Bits;
@@ -46,6 +58,7 @@ export interface Target {
   isCall(word: number, before: number): boolean;
   /** Where a direct branch or call goes. */
   destination(word: number, address: number): number | undefined;
+  effect(word: number, address: number): Effect;
   /** Whether the instruction changes something that a snapshot does not hold. */
   isIrreversible(word: number): boolean;
   snapshot(): Snapshot;

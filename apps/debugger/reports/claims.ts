@@ -1,8 +1,9 @@
 import { Exception } from "../../../arm/cpu.ts";
 import { hexText } from "../../../arm/text/hex.ts";
+import { printable } from "../../../arm/text/latin1.ts";
 import { VECTOR_COUNT, Vector } from "../../../vectors/numbers.ts";
 import type { Owner } from "../../../vectors/routine.ts";
-import { addressText, harmless } from "../text.ts";
+import { addressText } from "../text.ts";
 import type { Toolkit } from "../toolkit.ts";
 
 /** Everyone who is waiting for one thing to happen, in the order in which they will be called. */
@@ -29,7 +30,7 @@ export function nameIn(table: Readonly<Record<string, number>>, number: number):
 export const vectorName = (vector: number): string => nameIn(Vector, vector) ?? `vector ${hexText(vector)}`;
 
 export function describeOwner({ symbols }: Toolkit, owner: Owner): string {
-  if (typeof owner === "string") return `module ${harmless(owner)}`;
+  if (typeof owner === "string") return `module ${printable(owner)}`;
   return `${symbols.describe(owner.address)}, R12 = ${addressText(owner.r12)}`;
 }
 

@@ -1,16 +1,8 @@
 import { Psr } from "../../../arm/psr.ts";
 import { hex8, hexDigits } from "../../../arm/text/hex.ts";
 import { linkValue } from "../../../kernel/modes.ts";
+import { flagLetters } from "../processor/status.ts";
 import type { Register, Target } from "../processor/target.ts";
-
-const FLAGS = { N: Psr.N, Z: Psr.Z, C: Psr.C, V: Psr.V, I: Psr.I, F: Psr.F };
-
-/** A capital for each flag that is set. */
-export function flagLetters(psr: number): string {
-  return Object.entries(FLAGS)
-    .map(([letter, mask]) => (psr & mask ? letter : letter.toLowerCase()))
-    .join("");
-}
 
 export const registerDigits = (register: Register, value = register.get()): string =>
   hexDigits(value, register.bits / 4);
@@ -19,25 +11,35 @@ export const registerDigits = (register: Register, value = register.get()): stri
 export const readRegisters = ({ general, status }: Target): bigint[] =>
   [...general, status].map((register) => register.get());
 
-/** As *ShowRegs prints them. In a 26-bit mode R15 holds the status too. */
-export function registerLines(target: Pick<Target, "general" | "status" | "bits" | "mode" | "savedStatus">): string[] {
-  const { general, bits, mode, savedStatus } = target;
-  const psr = Number(target.status.get());
+/** A processor's registers, or a copy of them. */
+export type RegisterSet = Pick<Target, "general" | "status" | "aliases" | "bits" | "mode" | "savedStatus">;
+
+/** In a 26-bit mode R15 holds the status too. */
+export function registerRows({ general, status, bits }: RegisterSet): string[] {
   const cells = general.map((register) => {
     const value = register.get();
-    const shown = bits === 26 && register === general.at(-1) ? BigInt(linkValue(Number(value), psr)) : value;
+    const isPacked = bits === 26 && register === general.at(-1);
+    const shown = isPacked ? BigInt(linkValue(Number(value), Number(status.get()))) : value;
     return `${register.name.padEnd(3)} = ${registerDigits(register, shown)}`;
   });
   const across = bits === 64 ? 3 : 4;
-  const rows = Array.from({ length: cells.length / across }, (_, row) =>
+  return Array.from({ length: cells.length / across }, (_, row) =>
     cells.slice(row * across, (row + 1) * across).join(" "),
   );
-  const status = [
-    `Mode ${mode.replace("26", "")} flags set: ${flagLetters(psr)}`,
-    bits !== 26 && `PSR = ${hex8(psr)}`,
+}
+
+export const modeAndFlags = ({ mode, status }: RegisterSet): string =>
+  `Mode ${mode.replace("26", "")} flags set: ${flagLetters(Number(status.get()))}`;
+
+/** As *ShowRegs prints them. */
+export function registerLines(registers: RegisterSet): string[] {
+  const { bits, status, savedStatus } = registers;
+  const parts = [
+    modeAndFlags(registers),
+    bits !== 26 && `PSR = ${hex8(Number(status.get()))}`,
     savedStatus !== undefined && `SPSR = ${hex8(savedStatus)}`,
   ];
-  return [...rows, status.filter(Boolean).join("  ")];
+  return [...registerRows(registers), parts.filter(Boolean).join("  ")];
 }
 
 /** What differs from `before`, which `readRegisters` gave, other than the program counter. */

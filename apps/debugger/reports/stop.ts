@@ -1,3 +1,4 @@
+import { PC } from "../../../arm/decoder.ts";
 import { hex8, hexDigits } from "../../../arm/text/hex.ts";
 import { bytesOfWords } from "../../../kernel/words.ts";
 import type { StopReason } from "../control/stops.ts";
@@ -30,7 +31,7 @@ function watchpointHit({ kernel, symbols }: Toolkit, reason: StopReason & { kind
 
 /** Why the program has stopped, unless that is plain. */
 export function describeStop(toolkit: Toolkit, reason: StopReason): string | undefined {
-  const pc = addressText(toolkit.kernel.cpu.r[15]);
+  const pc = addressText(toolkit.kernel.cpu.r[PC]);
   if (reason.kind === "watchpoint") return watchpointHit(toolkit, reason);
   if (reason.kind === "fault") return `Stopped by a fault at ${pc}\n${reason.explanation}`;
   return {

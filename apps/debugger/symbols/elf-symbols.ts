@@ -8,12 +8,17 @@ export interface Label {
 }
 
 const CLASS_OFFSET = 4;
+const CLASS_64 = 2;
+const SECTION_TYPE_OFFSET = 4;
 const SYMBOL_TABLE = 2;
 /** Types above this are sections and files. */
 const LAST_NAMED_TYPE = 2;
 const LONGEST_NAME = 200;
 
-/** Offsets in the file's header, in a section's header and in a symbol. Only the low words of 64-bit fields are read. */
+/**
+ * For the 32-bit format and the 64-bit one: offsets in the file's header, then in a section's header; and a symbol's
+ * size, with the offsets of its value, type and section. Only the low words of 64-bit fields are read.
+ */
 const LAYOUTS = [
   { sections: 32, entrySize: 46, count: 48, address: 12, offset: 16, size: 20, link: 24, symbol: [16, 4, 12, 14] },
   { sections: 40, entrySize: 58, count: 60, address: 16, offset: 24, size: 32, link: 40, symbol: [24, 8, 4, 6] },
@@ -24,12 +29,12 @@ export function elfLabels(bytes: Uint8Array): Label[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const half = (offset: number): number => (offset + 2 <= bytes.length ? view.getUint16(offset, true) : 0);
   const word = (offset: number): number => half(offset) + half(offset + 2) * 0x10000;
-  const layout = LAYOUTS[bytes[CLASS_OFFSET] === 2 ? 1 : 0];
+  const layout = LAYOUTS[bytes[CLASS_OFFSET] === CLASS_64 ? 1 : 0];
   const sections = Array.from(
     { length: half(layout.count) },
     (_, index) => word(layout.sections) + index * half(layout.entrySize),
   );
-  const table = sections.find((section) => word(section + 4) === SYMBOL_TABLE);
+  const table = sections.find((section) => word(section + SECTION_TYPE_OFFSET) === SYMBOL_TABLE);
   if (table === undefined) return [];
 
   const names = word((sections[word(table + layout.link)] ?? 0) + layout.offset);

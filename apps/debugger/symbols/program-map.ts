@@ -1,6 +1,7 @@
+import { printable } from "../../../arm/text/latin1.ts";
 import { decodeSource } from "../../../arm/text/source-text.ts";
 import type { LaunchedProgram } from "../../../swi/programs/index.ts";
-import { harmless, sourceText } from "../text.ts";
+import { sourceText } from "../text.ts";
 import { elfLabels, type Label } from "./elf-symbols.ts";
 
 /** A statement that BASIC's assembler has just laid. */
@@ -58,9 +59,15 @@ export class ProgramMap {
     return this.cached;
   }
 
+  /** The program's file, if it is an ELF one. */
+  get elf(): Uint8Array | undefined {
+    return this.program.elf;
+  }
+
   add(statement: InlineStatement): void {
     const key = statement.size > 0 ? statement.address : statement.describe().label;
     if (key === "") return;
+    // A program may assemble for ever, at ever new addresses.
     if (this.statements.size === MOST_STATEMENTS) this.statements.clear();
     this.statements.set(key, statement);
     this.cached = undefined;
@@ -117,12 +124,12 @@ export class ProgramMap {
     const lines: SourceLine[] = [...(source?.lines ?? [])];
     if (source) {
       const limit = source.origin + source.bytes.length;
-      for (const [name, address] of source.symbols) {
-        if (address >= source.origin && address <= limit) labels.push({ name: harmless(name), address, limit });
+      for (const [name, address] of source.labels) {
+        if (address >= source.origin && address <= limit) labels.push({ name: printable(name), address, limit });
       }
     }
 
-    // Each run of statements that touch is a piece of code, which bounds the labels in it.
+    // From the top down: each run of statements that touch, but for padding, is a piece of code that bounds its labels.
     let limit = 0;
     let above = Infinity;
     const statements = [...this.statements.values()].sort(
@@ -130,7 +137,7 @@ export class ProgramMap {
     );
     for (const { address, size, describe } of statements) {
       const { label, text, file = "", line } = describe();
-      const name = harmless(label.replace(/^\./, ""));
+      const name = printable(label.replace(/^\./, ""));
       if (address + size + 3 < above) limit = address + size;
       above = address;
       if (name) labels.push({ name, address, limit });

@@ -1,11 +1,12 @@
 import { hexText } from "../../../arm/text/hex.ts";
+import { printable } from "../../../arm/text/latin1.ts";
 import type { ApplicationSpace } from "../../../kernel/address-space.ts";
 import type { SourceLocation } from "../../../kernel/errors.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { GuestModule } from "../../../swi/modules/guest-module.ts";
 import type { LaunchedProgram } from "../../../swi/programs/index.ts";
 import { isSystemCode, peekText, peekWord } from "../peek.ts";
-import { addressText, harmless } from "../text.ts";
+import { addressText } from "../text.ts";
 import { ProgramMap, type SourceLine } from "./program-map.ts";
 
 /** A compiler may put a function's name in front of it, and then this word plus the name's padded length. */
@@ -13,7 +14,7 @@ const NAME_MARK = 0xff000000;
 const LONGEST_FUNCTION = 0x4000;
 
 export const fullPlaceOf = ({ file, line }: SourceLine): string =>
-  file ? `${harmless(file)}:${line}` : `line ${line}`;
+  file ? `${printable(file)}:${line}` : `line ${line}`;
 
 /** Without the file's folders, whether its name is RISC OS's or the host's. */
 export const placeOf = (line: SourceLine): string =>
@@ -93,7 +94,7 @@ export class Symbols {
     const module = this.parts.modules.all
       .filter((one) => one instanceof GuestModule)
       .find(({ base, size }) => address >= base && address < base + size);
-    return module && withOffset(`module ${harmless(module.title)}`, address - module.base);
+    return module && withOffset(`module ${printable(module.title)}`, address - module.base);
   }
 
   /** Only for an assembly source: BASIC gives an error the place of the statement that called the code. */

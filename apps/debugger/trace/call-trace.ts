@@ -82,8 +82,9 @@ export class CallTrace implements SwiObserver {
     const outcome = thrown === undefined ? describeResults(this.toolkit.kernel, number, before, frame) : failure;
     const ending = outcome && ` -> ${outcome}`;
     this.indent = indent;
-    if (line.open) Object.assign(line, { text: line.text + ending, open: false });
+    if (line.open) line.text += ending;
     else this.hold(`... ${title}${ending}`, false);
+    line.open = false;
     this.release(false);
   }
 

@@ -1,4 +1,6 @@
+import { PC } from "../../../arm/decoder.ts";
 import { hexText } from "../../../arm/text/hex.ts";
+import { printable } from "../../../arm/text/latin1.ts";
 import type { OsError } from "../../../kernel/errors.ts";
 import type { GuestMemory } from "../../../kernel/guest-memory.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
@@ -10,7 +12,7 @@ import type { Frame } from "../../../vectors/frame.ts";
 import { Event, Vector } from "../../../vectors/numbers.ts";
 import { peekText } from "../peek.ts";
 import { nameIn } from "../reports/claims.ts";
-import { addressText, harmless, quoted } from "../text.ts";
+import { addressText, quoted } from "../text.ts";
 
 type Parts = Pick<Kernel, "modules" | "memory">;
 
@@ -44,7 +46,7 @@ const FORMATS: Readonly<Record<RegisterType, (value: number, memory: GuestMemory
 
 /** The SWIs whose text cannot be told from the types of their registers. */
 const SPECIAL_ARGUMENTS: Readonly<Record<number, (r: Uint32Array, memory: GuestMemory, number: number) => string>> = {
-  [Swi.OS_WriteS]: (r, memory) => `text=${stringAt(memory, r[15], /\0/)}`,
+  [Swi.OS_WriteS]: (r, memory) => `text=${stringAt(memory, r[PC], /\0/)}`,
   [Swi.OS_Write0]: (r, memory) => `text=${stringAt(memory, r[0], /\0/)}`,
   [Swi.OS_Exit]: (r) => `returnCode=${r[1] === HAS_RETURN_CODE ? r[2] | 0 : 0}`,
   [Swi.OS_WriteN]: (r, memory) => `text=${stringAt(memory, r[0], r[1])} length=${r[1]}`,
@@ -65,7 +67,7 @@ export const rawValues = (r: Uint32Array, count: number): string[] =>
   Array.from(r.subarray(0, count), (value, index) => `R${index}=${hexText(value)}`);
 
 export function swiTitle(modules: ModuleList, number: number): string {
-  return harmless(modules.swiName(number) ?? `SWI ${hexText(number)}`);
+  return printable(modules.swiName(number) ?? `SWI ${hexText(number)}`);
 }
 
 function reasonOf(modules: ModuleList, number: number, r0: number): { readonly summary: string } | undefined {

@@ -1,4 +1,6 @@
+import { PC } from "../../../arm/decoder.ts";
 import { hex8 } from "../../../arm/text/hex.ts";
+import { printable } from "../../../arm/text/latin1.ts";
 import { PageZero } from "../../../kernel/memory-map.ts";
 import type { SwiObserver } from "../../../kernel/swi-dispatch.ts";
 import type { Frame } from "../../../vectors/frame.ts";
@@ -9,7 +11,7 @@ import type { Target } from "../processor/target.ts";
 import { nameIn, vectorName } from "../reports/claims.ts";
 import { readRegisters, registerChanges } from "../reports/registers.ts";
 import { placeOf } from "../symbols/symbols.ts";
-import { addressText, harmless } from "../text.ts";
+import { addressText } from "../text.ts";
 import type { Toolkit } from "../toolkit.ts";
 import { CallTrace } from "./call-trace.ts";
 import { rawValues, swiTitle } from "./swi-text.ts";
@@ -77,7 +79,7 @@ export class Tracer {
     const values = rawValues(r, vector === Vector.TickerV ? 0 : VECTOR_REGISTERS);
     const words = isEvent ? ["Event", r[0], nameIn(Event, r[0]), ...values.slice(1)] : [vectorName(vector), ...values];
     const owners = claimants.map(({ owner }) =>
-      typeof owner === "string" ? harmless(owner) : (symbols.nameOf(owner.address) ?? addressText(owner.address)),
+      typeof owner === "string" ? printable(owner) : (symbols.nameOf(owner.address) ?? addressText(owner.address)),
     );
     const chain = owners.length > 0 ? ` claimed by ${owners.join(", ")}` : "";
     calls.note(words.filter((word) => word !== undefined).join(" ") + chain);
@@ -91,7 +93,7 @@ export class Tracer {
     const label = symbols.labelAt(address);
     const line = symbols.map.lineAt(address);
     if (label) this.calls.note(`${label}:`);
-    const text = `${hex8(address)} ${hex8(word)}  ${harmless(target.disassemble(word, address))}`;
+    const text = `${hex8(address)} ${hex8(word)}  ${printable(target.disassemble(word, address))}`;
     const place = [line && placeOf(line), !target.executes(word) && "skipped"].filter(Boolean).join("  ");
     if (this.unwritten.length > MOST_UNWRITTEN) this.flush();
     this.executing = { text, place, target, before: readRegisters(target) };
@@ -99,7 +101,7 @@ export class Tracer {
 
   /** That puts another mode's registers in view. */
   private get hasTakenException(): boolean {
-    return this.toolkit.kernel.cpu.r[15] < PageZero.Veneers;
+    return this.toolkit.kernel.cpu.r[PC] < PageZero.Veneers;
   }
 
   private finishInstruction(): void {

@@ -1,23 +1,14 @@
 import { boot } from "swibox/testing";
 import { describe, expect, it } from "vitest";
-import { DOUBLE_64, SUM } from "./support.ts";
+import { DOUBLE_64, SUM, thrownBy } from "./support.ts";
 
 const machine = boot();
 
-function failure(run) {
-  try {
-    run();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("The program did not fail");
-}
-
-const reportOf = (source, on = machine) => failure(() => on.assembly(source)).detail;
+const reportOf = (source, on = machine) => thrownBy(() => on.assembly(source)).detail;
 
 describe("an uncaught abort", () => {
   it("gives its line, instruction, address, cause, registers, callers and SWIs", () => {
-    const error = failure(() =>
+    const error = thrownBy(() =>
       machine.assembly(SUM.replace("ADR     R1, table", "SWI OS_NewLine\n MOV R1,#&1000000")),
     );
     expect(error.message).toBe("Internal error: abort on data transfer at &0000803C");
@@ -56,6 +47,13 @@ describe("an uncaught abort", () => {
     [" MOV R1,#&3000000\n LDR R0,[R1]\n", /the page tables, which user mode may not touch \(page permission fault\)/],
     [" BL jump\n SWI OS_Exit\njump MOV PC,#&1000000\n", /jumped to &01000000.*called from &00008000/s],
     [" MOV R0,#&40000000\n LDR R3,[R0]\n", /read &40000000.*reserve memory with SPACE/s],
+    [" POP {R0}\n", /read &00408000.*more been pulled than was pushed/s],
+    [" B word\nword DCD &E3000001\n", /On a later ARM that is MOVW or MOVT.\n.*-march=armv4/],
+    [" B word\nword DCD &EE300A00\n", /for the VFP/],
+    [".arch armv8-a\nmov x0, #1 << 40\nbr x0\n", /jumped to &10000000000.\nThere is no memory above 4 GB/],
+    [".arch armv8-a\nmov x0, #0x8002\nbr x0\n", /jumped to &00008002, which is not a multiple of 4/],
+    [".arch armv8-a\nbrk #0\n", /That is a trap/],
+    [".arch armv8-a\nmrs x0, elr_el1\n", /at EL0 may not/],
     [" MOV PC,#0\n", /jumped to address 0/],
     [" MOV PC,#&400000\n", /ran through empty memory to &00408000/],
     [" B word\nword DCD &E6000010\n", /Undefined instruction\nThat word is no instruction/],
@@ -79,7 +77,7 @@ describe("an uncaught abort", () => {
   });
 
   it("names the line of BASIC that assembled the instruction", () => {
-    const { detail } = failure(() =>
+    const { detail } = thrownBy(() =>
       machine.basic("DIM code 99:P%=code\n[OPT 2\n.poke MOV R1,#0\nSTR R0,[R1]\n]\nCALL code\n"),
     );
     expect(detail).toMatch(/bas:4: STR R0,\[R1\]\n.*\(poke\+4, /s);
@@ -87,11 +85,11 @@ describe("an uncaught abort", () => {
 
   it("names a compiled function by the name in front of it", () => {
     const { address } = machine.load(' DCB "crash",0,0,0\n DCD &FF000008\n MOV R0,#&1000000\n LDR R0,[R0]\n');
-    expect(failure(() => machine.call(address + 12)).detail).toContain("(crash+4)");
+    expect(thrownBy(() => machine.call(address + 12)).detail).toContain("(crash+4)");
   });
 });
 
 it("gives the line of a SWI that is not known", () => {
-  const error = failure(() => machine.assembly(" MOV R0,#0\n SWI &202\n"));
+  const error = thrownBy(() => machine.assembly(" MOV R0,#0\n SWI &202\n"));
   expect([error.message, error.location.line]).toEqual(["SWI &202 not known", 2]);
 });

@@ -38,3 +38,12 @@ export function debug(machine, source, ...commands) {
   machine.type(commands.map((command) => `${command}\n`).join(""));
   return machine.command("Debug RAM:$.prog/s").split(/^Debug\*.*\n/m);
 }
+
+export function thrownBy(run) {
+  try {
+    run();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("The program did not fail");
+}
