@@ -38,7 +38,8 @@ export class Application implements Installation {
     readonly kernel: KernelParts,
     readonly host: BasicHost,
   ) {
-    const { rom, environment, processor, cpu } = kernel;
+    const { rom, ram, environment, processor, cpu } = kernel;
+    ram.watchCode({ written() {}, compiled: (words) => this.noteCode(words) });
     this.startAddress = rom.add("BASIC", () => this.begin());
     const fromCall = this.entry("return from CALL", ({ runtime }) => runtime.transfers.backFromCall());
     this.addresses = {
@@ -77,6 +78,11 @@ export class Application implements Installation {
 
   private get current(): Interpreter | undefined {
     return this.running.get(this.kernel.addressSpace.application);
+  }
+
+  private noteCode(physicalAddresses: ReadonlySet<number>): void {
+    const space = this.current?.runtime.space;
+    if (space) for (const physical of physicalAddresses) space.noteCode(physical);
   }
 
   private begin(): void {

@@ -113,10 +113,10 @@ export function callProcedure(c: Compilation): void {
   call(c, Token.PROC, () => {});
 }
 
-/** The value of an expression that is known only as the program runs. `tokenised` is code for its text. */
-export function evaluate(c: Compilation, tokenised: Code): Value {
+/** The value of an expression that is known only as the program runs. */
+export function evaluate(c: Compilation, method: "evaluate" | "evaluateData", text: Code): Value {
   const { linker, out } = c;
-  c.suspend(Frame.Evaluation, "nestedTooDeeply", () => `return ${out.constant(linker)}.evaluate(${tokenised})`);
+  c.suspend(Frame.Evaluation, "nestedTooDeeply", () => `return ${out.constant(linker)}.${method}(${text})`);
   return result(c);
 }
 

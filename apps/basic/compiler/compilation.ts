@@ -26,8 +26,10 @@ export interface Point {
 /** What compiled code asks of the store of regions as it runs. Each method returns a label. */
 export interface Linker {
   link(point: Point): number;
-  /** The text must be tokenised already. An Evaluation frame must be on the stack. */
+  /** EVAL. An Evaluation frame must be on the stack. */
   evaluate(expression: string): number;
+  /** The same for an item of DATA, in which keywords are not recognised. */
+  evaluateData(item: string): number;
   /** Forgets the variables and all compiled code, and starts the program. */
   run(): number;
 }

@@ -1,8 +1,10 @@
 import type { ModuleBudget } from "../../../arm/compiler/wasm/module-budget.ts";
+import { textOf } from "../../../kernel/guest-memory.ts";
 import { fail } from "../errors.ts";
 import { parseSigned } from "../numbers/literal.ts";
 import { joinLines } from "../program/lines.ts";
 import type { Source } from "../program/source.ts";
+import { tokenise } from "../program/tokeniser.ts";
 import { ValueType } from "../runtime/execution.ts";
 import { Frame } from "../runtime/frames.ts";
 import type { Runtime } from "../runtime/runtime.ts";
@@ -25,8 +27,9 @@ export class CompiledCode implements Neighbours {
   private regions: (WarmingRegion | undefined)[] = [undefined];
   /** The label of each point that has one, by its key. */
   private readonly entries = new Map<number, number>();
-  /** The label of each expression that EVAL or READ has met, by its text. */
-  private readonly evaluations = new Map<string, number>();
+  /** The label of what EVAL and READ have met, by its text. */
+  private readonly expressions = new Map<string, number>();
+  private readonly dataItems = new Map<string, number>();
   /** The regions of evaluations, and numbers that they have given back. */
   private transient: number[] = [];
   private spare: number[] = [];
@@ -65,15 +68,15 @@ export class CompiledCode implements Neighbours {
     return region.firstLabel;
   }
 
-  evaluate(text: string): number {
-    const { execution, stack } = this.runtime;
-    const plain = PLAIN_NUMBER.exec(text);
-    if (!plain) return this.evaluations.get(text) ?? this.compileEvaluation({ text, compile: valueOfExpression });
-    const [{ length }, hex] = plain;
-    const { value, isInteger } = hex ? { value: Number.parseInt(hex, 16) | 0, isInteger: true } : parseSigned(text);
-    execution.setResult(value, isInteger ? ValueType.Integer : ValueType.Real);
-    execution.evaluatedLength = length;
-    return stack.pop(Frame.Evaluation);
+  evaluate(expression: string): number {
+    const known = this.expressions.get(expression);
+    if (known !== undefined) return known;
+    const text = textOf(tokenise(expression, true).body);
+    return this.plainNumber(text) ?? this.compileInto(this.expressions, expression, text);
+  }
+
+  evaluateData(item: string): number {
+    return this.plainNumber(item) ?? this.dataItems.get(item) ?? this.compileInto(this.dataItems, item, item);
   }
 
   /** An Evaluation frame must be on the stack. */
@@ -83,7 +86,6 @@ export class CompiledCode implements Neighbours {
     const region = compileEvaluation(this.runtime, this, evaluation, number);
     this.regions[number] = new WarmingRegion(region, this.runtime, this.wasmBudget);
     this.transient.push(number);
-    if (evaluation.compile === valueOfExpression) this.evaluations.set(evaluation.text, region.firstLabel);
     return region.firstLabel;
   }
 
@@ -120,9 +122,32 @@ export class CompiledCode implements Neighbours {
     this.release();
     this.regions = [undefined];
     this.entries.clear();
-    this.evaluations.clear();
+    this.forgetTexts();
     this.transient = [];
     this.spare = [];
+  }
+
+  /** If the text starts with a number that stands alone, ends the evaluation at once. */
+  private plainNumber(text: string): number | undefined {
+    const plain = PLAIN_NUMBER.exec(text);
+    if (!plain) return undefined;
+    const { execution, stack } = this.runtime;
+    const [{ length }, hex] = plain;
+    const { value, isInteger } = hex ? { value: Number.parseInt(hex, 16) | 0, isInteger: true } : parseSigned(text);
+    execution.setResult(value, isInteger ? ValueType.Integer : ValueType.Real);
+    execution.evaluatedLength = length;
+    return stack.pop(Frame.Evaluation);
+  }
+
+  private compileInto(labels: Map<string, number>, key: string, text: string): number {
+    const label = this.compileEvaluation({ text, compile: valueOfExpression });
+    labels.set(key, label);
+    return label;
+  }
+
+  private forgetTexts(): void {
+    this.expressions.clear();
+    this.dataItems.clear();
   }
 
   private newRegion(): number {
@@ -139,6 +164,6 @@ export class CompiledCode implements Neighbours {
       this.spare.push(number);
     }
     this.transient = this.transient.filter((number) => inUse.has(number));
-    this.evaluations.clear();
+    this.forgetTexts();
   }
 }

@@ -1,14 +1,12 @@
-import { textOf } from "../../../kernel/guest-memory.ts";
 import { type ErrorName, fail } from "../errors.ts";
 import { squareRoot, truncate } from "../numbers/arithmetic.ts";
 import * as maths from "../numbers/functions.ts";
-import { tokenise } from "../program/tokeniser.ts";
 import { Token } from "../program/tokens.ts";
 import { ValueType } from "../runtime/execution.ts";
 import { Kind } from "../runtime/variables.ts";
 import { callFunction, callMachineCode, evaluate } from "./calls.ts";
 import type { Compilation } from "./compilation.ts";
-import { type Code, Temporary } from "./emitter.ts";
+import type { Code } from "./emitter.ts";
 import { factor, integerExpression, integerFactor } from "./expression.ts";
 import { keepingType } from "./operators.ts";
 import { blockOf, reference } from "./references.ts";
@@ -53,16 +51,9 @@ function random(c: Compilation): Value {
   return numeric(c, `${limit}>>1===0?${ValueType.Real}:${ValueType.Integer}`, `${generator}.upTo(${limit})`);
 }
 
-function tokeniseExpression(text: string): string {
-  return textOf(tokenise(text, true).body);
-}
-
 const FUNCTIONS: FunctionTable = {
   [Token.FN]: callFunction,
-  [Token.EVAL](c) {
-    const text = asString(c, factor(c));
-    return evaluate(c, c.out.temporary(Temporary.String, c.out.call(tokeniseExpression, text)));
-  },
+  [Token.EVAL]: (c) => evaluate(c, "evaluate", asString(c, factor(c))),
   [Token.USR](c) {
     callMachineCode(c, integerFactor(c), []);
     return integer(c, "run.resultNumber|0");

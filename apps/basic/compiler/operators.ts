@@ -3,7 +3,7 @@ import { add, divide, multiply } from "../numbers/arithmetic.ts";
 import { power } from "../numbers/functions.ts";
 import { Token } from "../program/tokens.ts";
 import { ValueType } from "../runtime/execution.ts";
-import { concatenate } from "../runtime/string-functions.ts";
+import { compareRanges, concatenate } from "../runtime/string-functions.ts";
 import type { Compilation } from "./compilation.ts";
 import type { Lexeme } from "./cursor.ts";
 import { type Code, Temporary } from "./emitter.ts";
@@ -16,6 +16,7 @@ import {
   isString,
   isUncertain,
   numeric,
+  type Range,
   real,
   string,
   truth,
@@ -102,13 +103,22 @@ const times: Operator = (c, left, readRight) => {
   return { is: "dynamic", type, code: c.out.temporary(Temporary.Number, product) };
 };
 
+/** Below, at or above zero. The first characters or the lengths usually settle it, without leaving WebAssembly. */
+function orderOf({ out }: Compilation, left: Range, right: Range): Code {
+  const [first, second] = [`B[${left.address}]`, `B[${right.address}]`];
+  const firstDiffer = `${left.length}>0&&${right.length}>0&&${first}!==${second}`;
+  const oneEnds = `${left.length}<2||${right.length}<2`;
+  const inFull = out.call(compareRanges, "B", left.address, left.length, right.address, right.length);
+  return out.temporary(
+    Temporary.Integer,
+    `${firstDiffer}?${first}-${second}:${oneEnds}?${left.length}-${right.length}:${inFull}`,
+  );
+}
+
 /** A JavaScript condition. */
 export function compare(c: Compilation, uncertainLeft: Value, symbol: string, right: Value): Code {
   const left = matching(c, uncertainLeft, right);
-  if (left.is === "range" && right.is === "range" && /^[01]$/.test(right.length) && symbol.endsWith("==")) {
-    const sameCharacter = right.length === "1" ? `&&B[${left.address}]===B[${right.address}]` : "";
-    return `(${left.length}===${right.length}${sameCharacter}?1:0)${symbol}1`;
-  }
+  if (left.is === "range" && right.is === "range") return `${orderOf(c, left, right)}${symbol}0`;
   if (isString(left)) return `${asString(c, left)}${symbol}${asString(c, right)}`;
   if (!isUncertain(left) || !isUncertain(right)) return `${asReal(c, left)}${symbol}${asReal(c, right)}`;
   return `(${checkSameType(c, left, right)}?${left.text}${symbol}${right.text}:${left.code}${symbol}${right.code})`;

@@ -1,4 +1,5 @@
 // Whatever can be assigned to: variables, array elements, whole arrays and indirections.
+import { Address } from "../../../kernel/memory-map.ts";
 import { type ErrorName, fail } from "../errors.ts";
 import { exponentByteOf, mantissaOf, realOf } from "../numbers/arithmetic.ts";
 import { withFormatString } from "../numbers/format.ts";
@@ -6,7 +7,7 @@ import { EXPONENT_OFFSET } from "../numbers/real.ts";
 import { isNameCharacter, startsName } from "../program/tokens.ts";
 import { holdsString } from "../runtime/storage.ts";
 import { LENGTH_OFFSET } from "../runtime/strings.ts";
-import { type ElementKind, FIRST_BLOCK_ADDRESS, Kind, kindOfName, sizeOf } from "../runtime/variables.ts";
+import { FIRST_BLOCK_ADDRESS, Kind, kindOfName, sizeOf } from "../runtime/variables.ts";
 import { Place, staticInteger } from "../runtime/workspace.ts";
 import type { Compilation } from "./compilation.ts";
 import type { Cursor, Lexeme } from "./cursor.ts";
@@ -55,10 +56,6 @@ export function fullKind({ kind, isArray }: Reference): number {
   return kind + (isArray ? Kind.Array : 0);
 }
 
-function elementKind({ kind }: Reference): ElementKind {
-  return kind as ElementKind;
-}
-
 /** The address of an array's block. */
 export function blockOf(c: Compilation, array: Reference, ifUnknown: ErrorName = "unknownArray"): Code {
   const { out } = c;
@@ -80,7 +77,7 @@ function element(c: Compilation, array: Reference): Reference {
   } while (cursor.accept(","));
   cursor.closeBracket();
   out.add(`if(W[(${block}>>2)+${dimensions}]!==0)${out.failure("subscriptCount")}`);
-  const address = `${block}+${4 * (dimensions + 2)}+Math.imul(${index},${sizeOf(elementKind(array))})|0`;
+  const address = `${block}+${4 * (dimensions + 2)}+Math.imul(${index},${sizeOf(array.kind)})|0`;
   return { kind: array.kind, isArray: false, address: out.temporary(Temporary.Integer, address) };
 }
 
@@ -134,27 +131,52 @@ export function read(c: Compilation, source: Reference): Value {
   return load(c, { ...source, address: c.out.temporary(Temporary.Integer, `${source.address}||${standIn}`) });
 }
 
+/** Indirection within the heap, where DIM puts blocks, need not go through the MMU. */
+function isInHeap(address: Code, lowest: Code | number): Code {
+  return `${address}>=${lowest}&&${address}>>2<space.stackLimit`;
+}
+
+function loadIndirect(c: Compilation, kind: Kind, address: Code): Value {
+  const storage = c.out.constant(c.runtime.storage);
+  if (kind === Kind.Text) return string(c, `${storage}.readText(${address})`);
+  if (kind === Kind.Float) return real(c, `${storage}.loadNumber(${kind},${address})`);
+  const [direct, method] =
+    kind === Kind.Byte ? [`B[${address}]`, "readByte"] : [`D.getInt32(${address},true)`, "readWord"];
+  return integer(c, `${isInHeap(address, Address.Application)}?${direct}:${storage}.${method}(${address})`);
+}
+
+function storeIndirect(c: Compilation, kind: Kind, address: Code, value: Value): void {
+  const { out } = c;
+  const storage = out.constant(c.runtime.storage);
+  if (kind === Kind.Text) out.add(`${storage}.writeText(${address},${asString(c, value)})`);
+  else if (kind === Kind.Float) out.add(`${storage}.storeNumber(${kind},${address},${asReal(c, value)})`);
+  else {
+    const code = asInteger(c, value);
+    const [direct, method] =
+      kind === Kind.Byte
+        ? [`B[${address}]=${code}`, "writeByte"]
+        : [`D.setInt32(${address},${code},true)`, "writeWord"];
+    out.add(`if(${isInHeap(address, "space.codeEnd")}){${direct}}else{${storage}.${method}(${address},${code})}`);
+  }
+}
+
 /** The reference must exist. The value of a whole array is the address of its block. */
 export function load(c: Compilation, { kind, isArray, address }: Reference): Value {
   const { out } = c;
   if (isArray || kind === Kind.Integer) return integer(c, `W[${address}>>2]`);
-  if (kind === Kind.Real)
+  if (kind === Kind.Real) {
     return real(c, out.call(realOf, `D.getInt32(${address},true)`, `B[${address}+${EXPONENT_OFFSET}]`));
-  if (kind === Kind.String) {
-    const range: Value = {
-      is: "range",
-      address: out.temporary(Temporary.Integer, `D.getInt32(${address},true)`),
-      length: out.temporary(Temporary.Integer, `B[${address}+${LENGTH_OFFSET}]`),
-    };
-    return c.mayCall ? settled(c, range) : range;
   }
-  const storage = out.constant(c.runtime.storage);
-  if (kind === Kind.Text) return string(c, `${storage}.readText(${address})`);
-  if (kind === Kind.Float) return real(c, `${storage}.loadNumber(${kind},${address})`);
-  return integer(c, `${storage}.${kind === Kind.Byte ? "readByte" : "readWord"}(${address})`);
+  if (kind !== Kind.String) return loadIndirect(c, kind, address);
+  const range: Value = {
+    is: "range",
+    address: out.temporary(Temporary.Integer, `D.getInt32(${address},true)`),
+    length: out.temporary(Temporary.Integer, `B[${address}+${LENGTH_OFFSET}]`),
+  };
+  return c.mayCall ? settled(c, range) : range;
 }
 
-/** The reference must exist. */
+/** The reference must exist, unless CLEAR has been used in the middle of the statement. */
 export function store(c: Compilation, target: Reference, value: Value): void {
   const { kind, isArray, address } = c.interrupted ? created(c, target) : target;
   const { out, runtime } = c;
@@ -167,12 +189,7 @@ export function store(c: Compilation, target: Reference, value: Value): void {
     const strings = out.constant(runtime.strings);
     if (value.is === "range") out.add(`${strings}.assignRange(${address},${value.address},${value.length})`);
     else out.add(`${strings}.assign(${address},${asString(c, value)})`);
-  } else {
-    const storage = out.constant(runtime.storage);
-    if (kind === Kind.Text) out.add(`${storage}.writeText(${address},${asString(c, value)})`);
-    else if (kind === Kind.Float) out.add(`${storage}.storeNumber(${kind},${address},${asReal(c, value)})`);
-    else out.add(`${storage}.${kind === Kind.Byte ? "writeByte" : "writeWord"}(${address},${asInteger(c, value)})`);
-  }
+  } else storeIndirect(c, kind, address, value);
 }
 
 /** As `store`, except that @% also takes a string. */

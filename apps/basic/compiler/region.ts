@@ -23,8 +23,8 @@ export function keyOf({ source, offset, reading }: Point): number {
   return (source.base + offset) * READINGS + reading;
 }
 
-/** Gives a statement's code, in which a fault that `compile` finds is raised as it runs. `recompile` gives a label. */
-function codeOf(c: Compilation, compile: StatementCompiler, recompile: () => number): Code {
+/** Gives a statement's code, in which a fault that `compile` finds is raised as it runs. `recompile` gives a fresh label. */
+function codeOf(c: Compilation, compile: StatementCompiler, recompile: () => Code): Code {
   const { out } = c;
   try {
     compile(c);
@@ -33,7 +33,7 @@ function codeOf(c: Compilation, compile: StatementCompiler, recompile: () => num
     out.add(`throw ${out.constant(thrown)}`);
     c.fallsThrough = false;
   }
-  for (const doubt of c.doubts) out.addFirst(`if(${doubt})return ${out.call(recompile)}`);
+  for (const doubt of c.doubts) out.addFirst(`if(${doubt})return ${recompile()}`);
   return out.takeStatement();
 }
 
@@ -104,15 +104,9 @@ export class RegionCompiler {
       this.statement(c);
       if (c.fallsThrough && !this.wants(next())) c.jump(c.label(next()));
     };
-    entry.code = codeOf(c, compile, recompiler(neighbours, point));
+    entry.code = codeOf(c, compile, () => out.once(() => neighbours.recompile(point)));
     return c.fallsThrough ? next() : undefined;
   }
-}
-
-/** It compiles only once: if that code goes out of date in its turn, it has a recompiler of its own. */
-function recompiler(neighbours: Neighbours, point: Point): () => number {
-  let label: number | undefined;
-  return () => (label ??= neighbours.recompile(point));
 }
 
 /** An expression that is not part of a program. */
@@ -140,5 +134,6 @@ export function compileEvaluation(
     out.add(`return ${out.constant(runtime.stack)}.pop(${Frame.Evaluation})`);
   };
   const c = new Compilation(runtime, neighbours, out, cursor, Reading.Statement);
-  return out.build(`case ${label}:${codeOf(c, compile, () => neighbours.compileEvaluation(evaluation))}`);
+  const recompile = (): Code => out.call(() => neighbours.compileEvaluation(evaluation));
+  return out.build(`case ${label}:${codeOf(c, compile, recompile)}`);
 }

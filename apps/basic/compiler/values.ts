@@ -6,11 +6,17 @@ import { Place } from "../runtime/workspace.ts";
 import type { Compilation } from "./compilation.ts";
 import { type Code, Temporary } from "./emitter.ts";
 
+/** A string that is still in a variable, and need not be copied out to be measured, cut, compared or assigned. */
+export interface Range {
+  readonly is: "range";
+  readonly address: Code;
+  readonly length: Code;
+}
+
 /** A value that has been worked out. Its codes are temporaries or literals, so they may be used again and again. */
 export type Value =
   | { readonly is: "integer" | "real" | "string"; readonly code: Code }
-  /** A string that is still in a variable, and need not be copied out to be measured, cut or assigned. */
-  | { readonly is: "range"; readonly address: Code; readonly length: Code }
+  | Range
   /** Its ValueType is known only as it runs. Without `text`, it is known to be a number. */
   | { readonly is: "dynamic"; readonly type: Code; readonly code: Code; readonly text?: Code };
 

@@ -1,5 +1,6 @@
-import { fitted, renumber, USUAL_STEP } from "./editing.ts";
+import { fitted } from "./crunch.ts";
 import { joinLines, type Line, MAX_BODY_SIZE, MAX_LINE_NUMBER } from "./lines.ts";
+import { renumber, USUAL_STEP } from "./renumber.ts";
 import { tokenise } from "./tokeniser.ts";
 
 /** Text that cannot be made into a program. `line` counts the lines of the text, from 1. */

@@ -120,17 +120,17 @@ export class Arrays {
     if (!fits || !sameSizes(sizes, target.sizes)) fail("arraySizesDiffer");
     const columns = right.sizes[1] ?? 1;
     const { "+": plus, "*": times } = numericOperations(kind);
-    const results = Float64Array.from({ length: target.count }, (_, index) => {
+    const [rows, factors] = [left, right].map((shape) => this.numbers(kind, shape));
+    this.setEach(kind, target, (index) => {
       const rowStart = Math.floor(index / columns) * inner;
+      const column = index % columns;
       let sum = 0;
       for (let step = 0; step < inner; step++) {
-        const factor = this.number(kind, right, step * columns + (index % columns));
-        sum = plus(sum, times(this.number(kind, left, rowStart + step), factor));
+        sum = plus(sum, times(rows[rowStart + step], factors[step * columns + column]));
       }
       this.work(inner);
       return sum;
     });
-    this.setEach(kind, target, (index) => results[index]);
   }
 
   sum(kind: ElementKind, block: number): number {
@@ -176,6 +176,11 @@ export class Arrays {
   private number(kind: ElementKind, { data }: Shape, index: number): number {
     const { space } = this;
     return kind === Kind.Integer ? space.words[(data >> 2) + index] : readReal(space.view, data + index * REAL_SIZE);
+  }
+
+  /** A copy of the elements, which stays as it is while they are assigned to. */
+  private numbers(kind: ElementKind, shape: Shape): Float64Array {
+    return new Float64Array(shape.count).map((_, index) => this.number(kind, shape, index));
   }
 
   private string({ data }: Shape, index: number): string {

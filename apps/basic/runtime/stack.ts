@@ -16,7 +16,7 @@ import {
   WhileWord,
 } from "./frames.ts";
 import { holdsReal, holdsString, type Storage } from "./storage.ts";
-import { DESCRIPTOR_SIZE } from "./strings.ts";
+import { DESCRIPTOR_SIZE, MAX_STRING_LENGTH, wordsFor } from "./strings.ts";
 import type { Traps } from "./traps.ts";
 import { type ElementKind, Kind, LOCAL_ARRAY } from "./variables.ts";
 import type { Workspace } from "./workspace.ts";
@@ -86,15 +86,15 @@ export class Stack {
 
   /** Returns the address of the characters. Their number is not stacked. */
   pushText(text: string): number {
-    const address = 4 * this.reserve((text.length + 3) >> 2, "noRoomForCall");
+    const address = 4 * this.reserve(wordsFor(text.length), "noRoomForCall");
     this.space.writeText(address, text);
     return address;
   }
 
   popText(length: number): string {
     const { space } = this;
-    const text = space.readText(4 * space.sp, length & 0xff);
-    space.sp += (text.length + 3) >> 2;
+    const text = space.readText(4 * space.sp, length & MAX_STRING_LENGTH);
+    space.sp += wordsFor(text.length);
     return text;
   }
 

@@ -36,6 +36,21 @@ export function findInRange(
   return 0;
 }
 
+/** Below, at or above zero, as the first of two strings in memory sorts before, with or after the second. */
+export function compareRanges(
+  bytes: Uint8Array,
+  first: number,
+  firstLength: number,
+  second: number,
+  secondLength: number,
+): number {
+  for (let index = 0; index < firstLength && index < secondLength; index++) {
+    const difference = bytes[first + index] - bytes[second + index];
+    if (difference !== 0) return difference;
+  }
+  return firstLength - secondLength;
+}
+
 export function repeat(count: number, text: string): string {
   if (count * text.length > MAX_STRING_LENGTH) fail("stringTooLong");
   return count > 0 ? text.repeat(count) : "";

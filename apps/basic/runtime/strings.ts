@@ -6,9 +6,13 @@ export const MAX_STRING_LENGTH = 255;
 export const DESCRIPTOR_SIZE = 5;
 export const LENGTH_OFFSET = 4;
 
+export function wordsFor(length: number): number {
+  return (length + 3) >> 2;
+}
+
 /** String variables. Each has just the words that its length needs; blocks given up are kept in a list for each size. */
 export class Strings {
-  private readonly freeLists = new Int32Array((MAX_STRING_LENGTH >> 2) + 2);
+  private readonly freeLists = new Int32Array(wordsFor(MAX_STRING_LENGTH) + 1);
 
   constructor(private readonly space: Workspace) {}
 
@@ -50,6 +54,23 @@ export class Strings {
     bytes[this.resize(descriptor, length + 1, length) + length] = character;
   }
 
+  swap(one: number, other: number): void {
+    const { bytes, view } = this.space;
+    const [oneLength, otherLength] = [bytes[one + LENGTH_OFFSET], bytes[other + LENGTH_OFFSET]];
+    if (wordsFor(oneLength) !== wordsFor(otherLength)) {
+      // Assigning leaves the heap as Acorn's SWAP does.
+      const [oneText, otherText] = [this.read(one), this.read(other)];
+      this.assign(other, oneText);
+      this.assign(one, otherText);
+      return;
+    }
+    const address = view.getInt32(one, true);
+    view.setInt32(one, view.getInt32(other, true), true);
+    view.setInt32(other, address, true);
+    bytes[one + LENGTH_OFFSET] = otherLength;
+    bytes[other + LENGTH_OFFSET] = oneLength;
+  }
+
   private copy(target: number, source: number, length: number): void {
     const { bytes } = this.space;
     for (let index = 0; index < length; index++) bytes[target + index] = bytes[source + index];
@@ -59,8 +80,8 @@ export class Strings {
   private resize(descriptor: number, length: number, kept: number): number {
     if (length > MAX_STRING_LENGTH) fail("stringTooLong");
     const { bytes, view } = this.space;
-    const oldWords = (bytes[descriptor + LENGTH_OFFSET] + 3) >> 2;
-    const newWords = (length + 3) >> 2;
+    const oldWords = wordsFor(bytes[descriptor + LENGTH_OFFSET]);
+    const newWords = wordsFor(length);
     let address = view.getInt32(descriptor, true);
     if (newWords !== oldWords) {
       address = this.move(address, oldWords, newWords, kept);

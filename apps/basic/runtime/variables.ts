@@ -39,7 +39,8 @@ export function kindOfName(name: string): ElementKind {
   return suffix === "%" ? Kind.Integer : suffix === "$" ? Kind.String : Kind.Real;
 }
 
-export function sizeOf(kind: ElementKind): number {
+/** Of a variable's value, or of an array's element. A string's descriptor is as long as a real. */
+export function sizeOf(kind: Kind): number {
   return kind === Kind.Integer ? 4 : REAL_SIZE;
 }
 

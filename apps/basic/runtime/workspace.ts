@@ -34,6 +34,7 @@ export const enum Place {
   Fuel = 0x8728,
   Position = 0x872c,
   ResultType = 0x8730,
+  CodeEnd = 0x8734,
   ResultNumber = 0x8738,
   ErrorBuffer = 0x8800,
   /** Every character in order, so that CHR$ need not make a string. */
@@ -44,6 +45,9 @@ export const enum Place {
 
 /** The bytes kept free between the heap and the stack, for the stack that machine code and interrupts use. */
 export const STACK_MARGIN = 512;
+
+/** Calling into Node costs more than gathering this many characters does. */
+const LONGEST_SHORT_TEXT = 6;
 
 export function staticInteger(letter: string): number {
   return Place.StaticIntegers + 4 * (letter.charCodeAt(0) - "@".charCodeAt(0));
@@ -79,6 +83,8 @@ export class Workspace {
     this.bytes.fill(0, Place.Accumulator, Place.DefaultPage);
     for (let code = 0; code < 256; code++) this.bytes[Place.Characters + code] = code;
     this.sp = this.himem >> 2;
+    // Code that an earlier program ran here may still be compiled.
+    this.codeEnd = ram.mayHoldCode(space.physical, space.capacity) ? size : Address.Application;
   }
 
   get mappedEnd(): number {
@@ -108,6 +114,15 @@ export class Workspace {
     return this.words[Place.StackLimit >> 2];
   }
 
+  /** No ARM code has been compiled from this address up, so a write there need not be reported. */
+  get codeEnd(): number {
+    return this.words[Place.CodeEnd >> 2];
+  }
+
+  private set codeEnd(address: number) {
+    this.words[Place.CodeEnd >> 2] = address;
+  }
+
   get memory(): WebAssembly.Memory {
     return this.ram.memory;
   }
@@ -124,6 +139,13 @@ export class Workspace {
     return address;
   }
 
+  /** The ARM's compiler is about to take the word at this physical address. */
+  noteCode(physical: number): void {
+    const offset = physical - this.space.physical;
+    if (offset < 0 || offset >= this.space.capacity) return;
+    this.codeEnd = Math.max(this.codeEnd, Address.Application + offset + 4);
+  }
+
   /** Copies in something that may be run as machine code. */
   place(address: number, bytes: Uint8Array): void {
     this.bytes.set(bytes, address);
@@ -131,8 +153,7 @@ export class Workspace {
   }
 
   readText(address: number, length: number): string {
-    // Calling into Node costs more than a few characters do.
-    if (length > 6) return this.bytes.toString("latin1", address, address + length);
+    if (length > LONGEST_SHORT_TEXT) return this.bytes.toString("latin1", address, address + length);
     let text = "";
     for (let index = 0; index < length; index++) text += String.fromCharCode(this.bytes[address + index]);
     return text;

@@ -36,6 +36,7 @@ const DOUBLE: Access = { type: Type.F64, load: Op.F64Load, store: Op.F64Store };
 const FIELDS: Readonly<Partial<Record<string, readonly [Access, Place]>>> = {
   "space.sp": [WORD, Place.StackPointer],
   "space.stackLimit": [WORD, Place.StackLimit],
+  "space.codeEnd": [WORD, Place.CodeEnd],
   "run.fuel": [WORD, Place.Fuel],
   "run.position": [WORD, Place.Position],
   "run.tracing": [WORD, Place.TraceFlags],

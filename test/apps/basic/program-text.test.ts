@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { crunch } from "../../../apps/basic/program/editing.ts";
+import { crunch } from "../../../apps/basic/program/crunch.ts";
 import { joinLines, splitLines } from "../../../apps/basic/program/lines.ts";
 import { listProgram } from "../../../apps/basic/program/lister.ts";
 import { tokeniseProgram } from "../../../apps/basic/program/text-program.ts";
@@ -61,6 +61,17 @@ describe("a program's text", () => {
   it("may have any character in an assembler comment", () => {
     expect(numbersOf("[\nMOV R0,#1 ;caf\xe9\n]")).toEqual([10, 20, 30]);
   });
+});
+
+// As Acorn's CRUNCH 31 leaves them, but for the last, where it would leave THEN to start a block.
+it.each([
+  ["DIM a% 4 , b 5", "DIM|a%4,b 5"],
+  ["x = a AND b : : y = c% (1) ! 2", "x=a|AND| b:y=c% (1) !2"],
+  ['PRINT "a" "b" ; c REM d', 'PRINT|"a" "b";c'],
+  ["IF a THEN REM b", "IF|a|THEN|REM| b"],
+])("crunches %s", (text, pieces) => {
+  const [, { body }] = crunch(splitLines(tokeniseProgram(`REM\n${text}`).bytes), 31);
+  expect([...body]).toEqual(pieces.split("|").flatMap((piece) => [...tokenise(piece).body]));
 });
 
 describe("a listing", () => {

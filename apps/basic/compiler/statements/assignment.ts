@@ -11,6 +11,7 @@ import { assign, created, existing, load, type Reference, reference, store } fro
 import { asInteger, asString, settled, string, type Value } from "../values.ts";
 import { assignArray, updateArray } from "./arrays.ts";
 
+/** As a count of characters. */
 const ALL = "-1";
 
 function append(c: Compilation, { address }: Reference): void {
@@ -94,6 +95,22 @@ function optionalCount(c: Compilation): Code {
   return c.cursor.accept(",") ? integerExpression(c) : ALL;
 }
 
+function swap(c: Compilation): void {
+  const first = existing(c, reference(c) ?? fail("unknownVariable"));
+  c.cursor.comma();
+  const second = existing(c, reference(c) ?? fail("unknownVariable"));
+  c.cursor.expectEnd();
+  if (first.isArray !== second.isArray) fail("misplacedArray");
+  if (first.isArray && first.kind !== second.kind) fail("swapTypesDiffer");
+  if (!first.isArray && first.kind === Kind.String && second.kind === Kind.String) {
+    c.out.add(`${c.out.constant(c.runtime.strings)}.swap(${first.address},${second.address})`);
+    return;
+  }
+  const [one, other] = [first, second].map((target) => settled(c, load(c, target)));
+  store(c, second, one);
+  store(c, first, other);
+}
+
 export const ASSIGNMENTS: StatementTable = {
   [Token.LET]: (c) => assignment(c, "missingEquals"),
   [Token.LEFT$]: substring((c) => {
@@ -110,14 +127,5 @@ export const ASSIGNMENTS: StatementTable = {
     const count = optionalCount(c);
     return (old, text) => c.out.call(overwriteEnd, old, count, text);
   }),
-  [Token.SWAP](c) {
-    const first = existing(c, reference(c) ?? fail("unknownVariable"));
-    c.cursor.comma();
-    const second = existing(c, reference(c) ?? fail("unknownVariable"));
-    if (first.isArray !== second.isArray) fail("misplacedArray");
-    if (first.isArray && first.kind !== second.kind) fail("swapTypesDiffer");
-    const [one, other] = [first, second].map((target) => settled(c, load(c, target)));
-    store(c, second, one);
-    store(c, first, other);
-  },
+  [Token.SWAP]: swap,
 };

@@ -16,7 +16,7 @@ function readItem(c: Compilation): void {
   if (takesString(target)) store(c, target, string(c, `${data}.readString()`));
   else {
     // A number is an expression, though one whose keywords have not been tokenised.
-    store(c, target, evaluate(c, c.out.temporary(Temporary.String, `${data}.peek()`)));
+    store(c, target, evaluate(c, "evaluateData", c.out.temporary(Temporary.String, `${data}.peek()`)));
     c.out.add(`${data}.skip(run.evaluatedLength)`);
   }
 }
