@@ -6,7 +6,7 @@ import { DiscChannel } from "./disc-channel.ts";
 import { discError, type Identity, onHost } from "./errors.ts";
 import { type Addresses, fileTypeOf, ObjectType, stampedAddresses, stampOf, USUAL_ATTRIBUTES } from "./file-info.ts";
 import { FolderTree, type Located } from "./folder-tree.ts";
-import { hostStem, isLegalHostLeaf, joinHostLeaf, splitHostLeaf, typingOf } from "./host-names.ts";
+import { guestName, hostStem, isLegalHostLeaf, joinHostLeaf, splitHostLeaf, typingOf } from "./host-names.ts";
 import { HostMetadata, MemoryMetadata, type Metadata } from "./metadata.ts";
 import { type Mount, type StoredObject, storedObject } from "./mount.ts";
 import { footprint, Quota } from "./quota.ts";
@@ -134,7 +134,8 @@ export class Disc implements WritableVolume {
   rename(from: Path, to: Path): void {
     this.changing(() => {
       const object = this.existing(from);
-      const stem = hostStem(leafOf(to));
+      // What only moves keeps its host spelling, which may have characters that RISC OS lacks.
+      const stem = leafOf(to) === guestName(stemOf(object)) ? stemOf(object) : hostStem(leafOf(to));
       const leaf = object.isDirectory ? stem : joinHostLeaf(stem, splitHostLeaf(object.leaf).typing);
       this.move(object, this.folder(parentOf(to)).realPath, leafOf(to), leaf);
     });

@@ -14,6 +14,7 @@ const BASIC_EXTENSION = /\.bas$/i;
 const HOST_CHARACTERS = ". #$^";
 /** ...and these stand for them in RISC OS. */
 const GUEST_CHARACTERS = "/\xa0?<>";
+/** What RISC OS keeps for its own use in a path, and has nothing to exchange for. */
 const UNSPEAKABLE = /[\0-\x1f\x7f"*:\\|]/;
 const DIRECTORY_SYMBOL = /^[@%&]$/;
 const SUBSTITUTE = "_";
@@ -58,7 +59,8 @@ export function guestName(stem: string): string {
     if (code === undefined) name += SUBSTITUTE;
     else name += GUEST_CHARACTERS[HOST_CHARACTERS.indexOf(character)] ?? String.fromCharCode(code);
   }
-  return name;
+  // Every name goes through OS_GSTrans, which would take `<this>` for a system variable.
+  return name.replace(/<.*/s, (rest) => rest.replaceAll(">", SUBSTITUTE));
 }
 
 /** The host stem or folder name for a RISC OS name. Check the whole leaf with `isLegalHostLeaf` before using it. */

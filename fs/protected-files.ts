@@ -1,10 +1,9 @@
-import { realpathSync, type Stats, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { existsSync, realpathSync, type Stats, statSync } from "node:fs";
+import { basename, dirname, extname, join, resolve } from "node:path";
 
-// These are matched against keys, which are in lower case.
-const SCRIPT = /\.([cm]?[jt]sx?|node)$/;
-const IMPORT_EXTENSION = /\.([cm]?[jt]sx?|json|node)$/;
-const PACKAGE_PART = /^(node_modules|package\.json)$/;
+const SCRIPT_EXTENSIONS = [".js", ".jsx", ".cjs", ".mjs", ".ts", ".tsx", ".cts", ".mts", ".ctsx", ".mtsx", ".node"];
+const IMPORT_EXTENSIONS = [...SCRIPT_EXTENSIONS, ".json"];
+const PACKAGE_PARTS = ["node_modules", "package.json"];
 
 /** Host files and folders that run as trusted code, which the guest must not change or put others in place of. */
 export class ProtectedFiles {
@@ -15,8 +14,6 @@ export class ProtectedFiles {
   private readonly objects = new Set<string>();
   /** Those, and the keys of every folder and link on the way to one. */
   private readonly routes = new Set<string>();
-  /** The keys of the files as an `import` may spell them, without their extensions. */
-  private readonly importNames = new Set<string>();
   private hasScripts = false;
 
   /** A folder is protected with all that it holds. */
@@ -34,26 +31,32 @@ export class ProtectedFiles {
     });
   }
 
+  /** An import of `helper` that means `helper/index.ts` would find a file that was put in the folder's place. */
   forbidsMoving(hostPath: string): boolean {
     const key = keyOf(hostPath);
-    return this.covers(key) || this.routes.has(key);
+    return this.covers(key) || this.routes.has(key) || this.isImportable(join(hostPath, "index"));
   }
 
   /** A new `helper` would be imported in place of `helper.ts`. */
   forbidsCreating(hostPath: string): boolean {
-    return this.forbidsMoving(hostPath) || this.importNames.has(keyOf(hostPath));
+    return this.forbidsMoving(hostPath) || this.isImportable(hostPath);
+  }
+
+  /** Whether a script that imported this path would get a file, by adding an extension to it. */
+  private isImportable(hostPath: string): boolean {
+    return this.hasScripts && IMPORT_EXTENSIONS.some((extension) => existsSync(hostPath + extension));
   }
 
   private covers(key: string): boolean {
     this.resolveAll();
     // A script may import another at any time, not only as it loads, so there is no list of what it will want.
-    if (this.hasScripts && SCRIPT.test(key)) return true;
+    if (this.hasScripts && isScript(key)) return true;
     return ancestry(key).some((step) => this.objects.has(step) || this.steersImports(step));
   }
 
   /** Whether this is a `package.json` or `node_modules` that a protected file's imports would consult. */
   private steersImports(key: string): boolean {
-    return PACKAGE_PART.test(basename(key)) && this.routes.has(dirname(key));
+    return PACKAGE_PARTS.includes(basename(key)) && this.routes.has(dirname(key));
   }
 
   private resolveAll(): void {
@@ -62,8 +65,7 @@ export class ProtectedFiles {
       this.realPaths.add(realPath);
       for (const key of [realPath, resolveFolder(given)].map(keyOf)) {
         this.objects.add(key);
-        this.importNames.add(key.replace(IMPORT_EXTENSION, ""));
-        this.hasScripts ||= SCRIPT.test(key);
+        this.hasScripts ||= isScript(key);
       }
       for (const step of [given, realPath].flatMap(ancestry)) {
         this.routes.add(keyOf(resolveFolder(step))).add(keyOf(realPathOf(step)));
@@ -76,6 +78,10 @@ export class ProtectedFiles {
 /** A path with the differences taken out that macOS and Windows ignore: of case, and of Unicode form. */
 export function keyOf(hostPath: string): string {
   return hostPath.normalize("NFKC").toUpperCase().toLowerCase();
+}
+
+function isScript(key: string): boolean {
+  return SCRIPT_EXTENSIONS.includes(extname(key));
 }
 
 /** A path, and each of the folders above it but the root. */

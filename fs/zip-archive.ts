@@ -1,7 +1,7 @@
 // Zips as RISC OS archivers write them: each file's load and execution addresses, which hold its type, are in an
 // extra field. fflate writes extra fields but does not read them, so the central directory is read here.
 import { toUnicode } from "../arm/text/latin1.ts";
-import { type Addresses, Attribute } from "./file-info.ts";
+import { type Addresses, USUAL_ATTRIBUTES } from "./file-info.ts";
 
 /** The message completes "The zip ...". */
 export class BadZip extends Error {}
@@ -28,10 +28,13 @@ export interface ZipMember {
 export const ENCRYPTED = 1;
 export const STORED = 0;
 export const DEFLATED = 8;
+/** In bytes, with its folders. */
+export const LONGEST_MEMBER_NAME = 1024;
 
 const END_SIGNATURE = "PK\x05\x06";
 const ENTRY_SIGNATURE = 0x02014b50;
 const LOCAL_SIGNATURE = 0x04034b50;
+// The offsets of the fields in each kind of record. `length` is that of its fixed part.
 const End = { count: 10, directory: 16, commentLength: 20, length: 22 } as const;
 const Entry = {
   flags: 8,
@@ -49,6 +52,9 @@ const Entry = {
   length: 46,
 } as const;
 const Local = { nameLength: 26, extraLength: 28, length: 30 } as const;
+const LONGEST_COMMENT = 0xffff;
+/** Deflate adds less than this to data that it cannot shrink, beyond doubling it. */
+const PACKING_OVERHEAD = 1024;
 const UNIX_KIND = 0o170000;
 const UNIX_LINK = 0o120000;
 /** Stands for a value that is in a ZIP64 field. */
@@ -60,22 +66,19 @@ const LOCATOR_BEFORE_END = 12;
 const ACORN_FIELD = 0x4341;
 const Acorn = { signature: 0, load: 4, exec: 8, attributes: 12, length: 20 } as const;
 const ACORN_SIGNATURE = "ARC0";
-const OWNER_READ_WRITE = Attribute.Read | Attribute.Write;
 /** The dates that a zip can hold, less a day at each end for time zones. */
 const EARLIEST = Date.UTC(1980, 0, 2);
 const LATEST = Date.UTC(2099, 11, 30);
 
 /** One at a time, so that the caller can stop at its own limits. */
 export function* zipMembers(bytes: Buffer): Generator<ZipMember> {
-  const end = endRecord(bytes);
-  const wideEnd = bytes.readUInt32LE(end + End.directory) === IN_ZIP64 && wideValue(bytes, end - LOCATOR_BEFORE_END);
-  const count = wideEnd === false ? bytes.readUInt16LE(end + End.count) : wideValue(bytes, wideEnd + WideEnd.count);
-  let offset =
-    wideEnd === false ? bytes.readUInt32LE(end + End.directory) : wideValue(bytes, wideEnd + WideEnd.directory);
+  const { start, count } = directoryOf(bytes);
+  let offset = start;
   for (let index = 0; index < count; index++) {
     const header = section(bytes, offset, Entry.length);
     if (header.readUInt32LE(0) !== ENTRY_SIGNATURE) throw new BadZip("is damaged");
     const name = section(bytes, offset + Entry.length, header.readUInt16LE(Entry.nameLength));
+    if (name.length > LONGEST_MEMBER_NAME) throw new BadZip(`has a name of more than ${LONGEST_MEMBER_NAME} bytes`);
     const extra = section(bytes, offset + Entry.length + name.length, header.readUInt16LE(Entry.extraLength));
     offset += Entry.length + name.length + extra.length + header.readUInt16LE(Entry.commentLength);
     yield readMember(bytes, header, decodeName(name), extraFields(extra));
@@ -89,13 +92,13 @@ export function zipComment(bytes: Buffer): Buffer {
 
 /** Takes the last bytes of an archive that has no comment, and gives it one. */
 export function withZipComment(tail: Uint8Array, comment: Uint8Array): Buffer {
-  const bytes = Buffer.concat([tail, comment.subarray(0, 0xffff)]);
+  const bytes = Buffer.concat([tail, comment.subarray(0, LONGEST_COMMENT)]);
   bytes.writeUInt16LE(bytes.length - tail.length, tail.length - End.length + End.commentLength);
   return bytes;
 }
 
 /** A member's extra fields, as fflate takes them. */
-export function acornExtra({ load, exec }: Addresses, attributes = OWNER_READ_WRITE): Record<number, Uint8Array> {
+export function acornExtra({ load, exec }: Addresses, attributes = USUAL_ATTRIBUTES): Record<number, Uint8Array> {
   const field = Buffer.alloc(Acorn.length);
   field.write(ACORN_SIGNATURE, Acorn.signature, "latin1");
   field.writeUInt32LE(load >>> 0, Acorn.load);
@@ -115,7 +118,17 @@ function endRecord(bytes: Buffer): number {
   return end;
 }
 
+/** Where the central directory starts, and how many members it lists. */
+function directoryOf(bytes: Buffer): { start: number; count: number } {
+  const end = endRecord(bytes);
+  const start = bytes.readUInt32LE(end + End.directory);
+  if (start !== IN_ZIP64) return { start, count: bytes.readUInt16LE(end + End.count) };
+  const wideEnd = wideValue(bytes, end - LOCATOR_BEFORE_END);
+  return { start: wideValue(bytes, wideEnd + WideEnd.directory), count: wideValue(bytes, wideEnd + WideEnd.count) };
+}
+
 function readMember(bytes: Buffer, header: Buffer, name: string, fields: Map<number, Buffer>): ZipMember {
+  // The ZIP64 field holds, in this order, only those values that did not fit.
   let wideValues = 0;
   const [size, packedSize, start] = [Entry.size, Entry.packedSize, Entry.local].map((field) => {
     const value = header.readUInt32LE(field);
@@ -127,7 +140,7 @@ function readMember(bytes: Buffer, header: Buffer, name: string, fields: Map<num
   const headerLength = Local.length + local.readUInt16LE(Local.nameLength) + local.readUInt16LE(Local.extraLength);
   const packed = section(bytes, start + headerLength, packedSize);
   // Members may share their data, so this lets a check of their sizes bound the work of unpacking them.
-  if (packedSize > 2 * size + 1024) throw new BadZip(`is damaged at "${name}"`);
+  if (packedSize > 2 * size + PACKING_OVERHEAD) throw new BadZip(`is damaged at "${name}"`);
   return {
     path: name.replace(/[/\\]$/, "").split(/[/\\]/),
     isFolder: /[/\\]$/.test(name),
@@ -142,8 +155,11 @@ function readMember(bytes: Buffer, header: Buffer, name: string, fields: Map<num
   };
 }
 
+/** MS-DOS packs a local date into one 16-bit word, and a time to the nearest two seconds into another. */
 function dosDate(date: number, time: number): Date {
-  return new Date(1980 + (date >> 9), ((date >> 5) & 15) - 1, date & 31, time >> 11, (time >> 5) & 63, 2 * (time & 31));
+  const [year, month, day] = [1980 + (date >> 9), (date >> 5) & 15, date & 31];
+  const [hour, minute, second] = [time >> 11, (time >> 5) & 63, 2 * (time & 31)];
+  return new Date(year, month - 1, day, hour, minute, second);
 }
 
 function wideValue(bytes: Buffer, offset: number): number {
@@ -174,6 +190,6 @@ function extraFields(extra: Buffer): Map<number, Buffer> {
 function readAcorn(field: Buffer | undefined): AcornInformation | undefined {
   if (!field || field.length < Acorn.attributes) return undefined;
   if (field.toString("latin1", Acorn.signature, Acorn.load) !== ACORN_SIGNATURE) return undefined;
-  const attributes = field.length > Acorn.attributes ? field[Acorn.attributes] : OWNER_READ_WRITE;
+  const attributes = field.length > Acorn.attributes ? field[Acorn.attributes] : USUAL_ATTRIBUTES;
   return { load: field.readUInt32LE(Acorn.load), exec: field.readUInt32LE(Acorn.exec), attributes };
 }

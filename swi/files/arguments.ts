@@ -1,12 +1,12 @@
 // Reading what the filing calls and commands are given. Only a real space separates: a hard space is part of a name.
 import { badFileName } from "../../fs/errors.ts";
 import { LONGEST_NAME } from "../../fs/names.ts";
-import { badAddress, OsError } from "../../kernel/errors.ts";
+import { badAddress } from "../../kernel/errors.ts";
 import { bytesOf, textOf } from "../../kernel/guest-memory.ts";
 import type { Os } from "../../kernel/os.ts";
-import { splitParameters } from "../commands/parameters.ts";
+import { splitFirstParameter, splitParameters } from "../commands/parameters.ts";
 import { badNumber } from "../conversions/errors.ts";
-import { readUnsigned } from "../conversions/read-unsigned.ts";
+import { wholeUnsigned } from "../conversions/read-unsigned.ts";
 
 const NEEDS_TRANSLATING = /["<|]/;
 const HARD_SPACE = "\xa0";
@@ -19,12 +19,6 @@ export function textAt({ memory }: Os, address: number): string {
 /** A command tail's words, with their quotes still on. */
 export function wordsOf(tail: string): string[] {
   return splitParameters(tail).map(({ text }) => text);
-}
-
-/** The first word of some text, which may be in quotes, and what follows it. */
-export function splitFirstParameter(text: string): [word: string, rest: string] {
-  const [word = ""] = wordsOf(text);
-  return [word, text.slice(text.indexOf(word) + word.length).replace(/^ +/, "")];
 }
 
 /** The file name at the start of some text, after GSTrans. A space inside quotes finds a space in a host's name. */
@@ -40,25 +34,14 @@ export function expandName(os: Os, text: string): string {
   });
 }
 
-/** A number as OS_ReadUnsigned takes it, with nothing after it. */
-export function parseNumber(text: string, defaultBase: number): number | undefined {
-  try {
-    const { value, end } = readUnsigned(text, 0, defaultBase);
-    return end === text.length ? value : undefined;
-  } catch (error) {
-    if (error instanceof OsError) return undefined;
-    throw error;
-  }
-}
-
 export function parseAddress(text: string): number {
-  const address = parseNumber(text, 16);
+  const address = wholeUnsigned(text, 16);
   if (address === undefined) throw badAddress();
   return address;
 }
 
 export function parseDecimal(text: string): number {
-  const value = parseNumber(text, 10);
+  const value = wholeUnsigned(text, 10);
   if (value === undefined) throw badNumber();
   return value;
 }

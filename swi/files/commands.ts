@@ -7,8 +7,9 @@ import type { CommandDefinition } from "../../kernel/module.ts";
 import { FileType } from "../../kernel/numbers/file-types.ts";
 import { FsControl, OsFile, OsFind } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
+import { splitFirstParameter } from "../commands/parameters.ts";
 import { spaced } from "../conversions/number-formats.ts";
-import { expandName, parseAddress, parseDecimal, splitFirstParameter, wordsOf } from "./arguments.ts";
+import { expandName, parseAddress, parseDecimal, wordsOf } from "./arguments.ts";
 import { type OptionsVariable, parseOptions } from "./bulk-options.ts";
 import type { FileSwitch } from "./file-switch.ts";
 

@@ -7,7 +7,7 @@ import { textOf } from "../../kernel/guest-memory.ts";
 import { FileType } from "../../kernel/numbers/file-types.ts";
 import { VariableType } from "../../kernel/numbers/variable-types.ts";
 import type { Os } from "../../kernel/os.ts";
-import { parseNumber } from "./arguments.ts";
+import { wholeUnsigned } from "../conversions/read-unsigned.ts";
 
 /** In place of a type, for a file that has none or an object that does not exist. */
 export const NO_TYPE = -1;
@@ -64,7 +64,7 @@ export function typeName({ variables }: Os, fileType: number): string {
 /** A type from its name or its hexadecimal number. */
 export function parseFileType(os: Os, text: string): number {
   const wanted = foldCase(text.replace(/^[ "]+|[ "]+$/g, ""));
-  const number = typeNamed(os, wanted) ?? parseNumber(wanted, 16);
+  const number = typeNamed(os, wanted) ?? wholeUnsigned(wanted, 16);
   if (number === undefined || number > LAST_TYPE) throw new OsError(0x41d, "File type is unrecognised");
   return number;
 }
@@ -76,7 +76,7 @@ function typeNamed(os: Os, foldedName: string): number | undefined {
       if (read.flags.v) return undefined;
       context = read[3];
       const name = textOf(os.memory.readBytes(buffer, read[2])).replace(/ +$/, "");
-      if (foldCase(name) === foldedName) return parseNumber(os.memory.readString(context).slice(-3), 16);
+      if (foldCase(name) === foldedName) return wholeUnsigned(os.memory.readString(context).slice(-3), 16);
     }
   });
 }

@@ -9,7 +9,8 @@ import type { ReasonDefinition, ReasonTable } from "../../kernel/module.ts";
 import { NO_MORE_ENTRIES, OsGbpb } from "../../kernel/numbers/filing.ts";
 import { byReason } from "../../kernel/reasons.ts";
 import { bytesOfWords, littleEndian, wordAligned } from "../../kernel/words.ts";
-import { splitFirstParameter, textAt } from "./arguments.ts";
+import { splitFirstParameter } from "../commands/parameters.ts";
+import { textAt } from "./arguments.ts";
 import { CHUNK_SIZE, type FileSwitch } from "./file-switch.ts";
 import { typeNumberOf } from "./file-types.ts";
 

@@ -7,7 +7,8 @@ import { Handler } from "../../kernel/handlers.ts";
 import type { Call } from "../../kernel/module.ts";
 import { Service } from "../../kernel/numbers/services.ts";
 import { UpCall } from "../../kernel/numbers/up-calls.ts";
-import { expandName, pathVariable, splitFirstParameter } from "./arguments.ts";
+import { splitFirstParameter } from "../commands/parameters.ts";
+import { expandName, pathVariable } from "./arguments.ts";
 import type { FileSwitch } from "./file-switch.ts";
 import { typeDigits, typeName } from "./file-types.ts";
 

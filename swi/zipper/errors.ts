@@ -2,9 +2,6 @@ import { OsError } from "../../kernel/errors.ts";
 
 const ERROR_BASE = 0x81a700;
 
-/** What one archive, or one file in it, may take of the host's memory. */
-export const LARGEST = 64 * 1024 * 1024;
-
 export const badHandle = (): OsError => new OsError(ERROR_BASE, "Bad Zipper handle");
 
 export const badFlags = (): OsError => new OsError(ERROR_BASE + 1, "Unsupported flags for a Zipper call");

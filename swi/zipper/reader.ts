@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { fileNotFound } from "../../fs/errors.ts";
-import { Attribute } from "../../fs/file-info.ts";
+import { USUAL_ATTRIBUTES } from "../../fs/file-info.ts";
 import { addressesOf, guestName, splitHostLeaf } from "../../fs/host-names.ts";
 import {
   type AcornInformation,
@@ -12,9 +12,9 @@ import {
   zipComment,
   zipMembers,
 } from "../../fs/zip-archive.ts";
-import { OsFile } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
-import { badArchive, LARGEST, noOpenFile } from "./errors.ts";
+import { badArchive, noOpenFile } from "./errors.ts";
+import { LARGEST, MOST_MEMBERS } from "./limits.ts";
 
 /** A member, as RISC OS would know it. */
 export interface Entry extends AcornInformation {
@@ -23,17 +23,18 @@ export interface Entry extends AcornInformation {
 }
 
 /** Without Acorn's extra field, a file's type comes from its name, as it does on HostFS. */
-function entryFor(member: ZipMember): Entry {
+function entryFor(member: ZipMember, index: number): Entry {
+  if (index === MOST_MEMBERS) throw badArchive(`has more than ${MOST_MEMBERS} members`);
   const { stem, typing } = splitHostLeaf(member.path[member.path.length - 1]);
   const path = member.acorn || member.isFolder ? member.path : [...member.path.slice(0, -1), stem];
   const information = member.acorn ?? {
     ...addressesOf(typing, member.modified.getTime()),
-    attributes: Attribute.Read | Attribute.Write,
+    attributes: USUAL_ATTRIBUTES,
   };
   return { ...information, name: path.filter(Boolean).map(guestName).join("."), member };
 }
 
-export function unpack({ name, member }: Entry): Uint8Array {
+function unpack({ name, member }: Entry): Uint8Array {
   const { crc32, inflateRawSync }: typeof import("node:zlib") = createRequire(import.meta.url)("node:zlib");
   if (member.flags & ENCRYPTED) throw badArchive(`has '${name}' encrypted`);
   if (member.method !== STORED && member.method !== DEFLATED) throw badArchive(`does not pack '${name}' by deflate`);
@@ -41,6 +42,7 @@ export function unpack({ name, member }: Entry): Uint8Array {
   const damaged = badArchive(`is damaged at '${name}'`);
   let data = member.packed;
   try {
+    // Stopping just past the declared size keeps a member that lies about it from filling memory.
     if (member.method === DEFLATED) data = inflateRawSync(data, { maxOutputLength: member.size + 1 });
   } catch {
     throw damaged;
@@ -53,19 +55,21 @@ export function unpack({ name, member }: Entry): Uint8Array {
 export class ArchiveReader {
   readonly entries: readonly Entry[];
   readonly comment: Uint8Array;
+  private readonly byName: ReadonlyMap<string, Entry>;
   /** What is still to be read of the file that is open. */
   private unread?: Uint8Array;
 
   constructor(os: Os, name: string) {
-    if (os.swi("OS_File", OsFile.ReadInfoNoPath, name)[4] > LARGEST && os.files.exists(name))
-      throw badArchive("is too large");
-    const bytes = Buffer.from(os.files.read(name));
+    const { buffer, byteOffset, length } = os.files.read(name);
+    const bytes = Buffer.from(buffer, byteOffset, length);
     try {
       this.entries = Array.from(zipMembers(bytes), entryFor);
       this.comment = zipComment(bytes);
     } catch (error) {
       throw error instanceof BadZip ? badArchive(error.message) : error;
     }
+    // Of two with one name, the later counts, as it is the one that was added to replace the other.
+    this.byName = new Map(this.entries.map((entry) => [entry.name, entry]));
   }
 
   get atEnd(): boolean {
@@ -74,7 +78,7 @@ export class ArchiveReader {
 
   /** Case matters, as it does in a zip. */
   find(name: string): Entry | undefined {
-    return this.entries.find((entry) => entry.name === name);
+    return this.byName.get(name);
   }
 
   openFile(name: string): void {

@@ -1,13 +1,19 @@
 import { createRequire } from "node:module";
-import type { DeflateOptions, Zip, ZipDeflate, ZipPassThrough } from "fflate";
+import type { DeflateOptions, Zip, ZipDeflate, ZipInputFile, ZipPassThrough } from "fflate";
 import { hostStem } from "../../fs/host-names.ts";
-import { type AcornInformation, acornExtra, withZipComment, zipTime } from "../../fs/zip-archive.ts";
+import {
+  type AcornInformation,
+  acornExtra,
+  ENCRYPTED,
+  LONGEST_MEMBER_NAME,
+  withZipComment,
+  type ZipMember,
+  zipTime,
+} from "../../fs/zip-archive.ts";
 import { FileType } from "../../kernel/numbers/file-types.ts";
 import type { Os } from "../../kernel/os.ts";
-import { badArchive, LARGEST, noOpenFile } from "./errors.ts";
-
-const MOST_MEMBERS = 0xffff;
-const LONGEST_NAME = 1024;
+import { badArchive, noOpenFile } from "./errors.ts";
+import { LARGEST, MOST_MEMBERS } from "./limits.ts";
 
 export interface NewMember {
   readonly name: string;
@@ -38,16 +44,22 @@ export class ArchiveWriter {
     });
   }
 
+  /** Carries over a member of another archive, without unpacking it. */
+  keep(member: ZipMember): void {
+    const { path, isFolder, flags, method, size, crc, packed } = member;
+    if (flags & ENCRYPTED) throw badArchive("is encrypted");
+    const file: ZipInputFile = { filename: memberName(path, isFolder), compression: method, size, crc };
+    this.add(file, member);
+    file.ondata?.(null, new Uint8Array(packed), true);
+  }
+
   openFile({ name, isFolder, level, modified, acorn }: NewMember): void {
     if (this.file) this.closeFile();
-    if (++this.members > MOST_MEMBERS || this.length > LARGEST) throw badArchive("is too large");
-    if (name.length > LONGEST_NAME) throw badArchive("cannot hold so long a name");
-    const path = name.split(".").map(hostStem).join("/") + (isFolder ? "/" : "");
+    const path = memberName(name.split(".").map(hostStem), isFolder);
     const { ZipDeflate, ZipPassThrough } = this.fflate;
     const stream = level === 0 ? new ZipPassThrough(path) : new ZipDeflate(path, { level } as DeflateOptions);
-    stream.mtime = zipTime(modified);
-    if (acorn) stream.extra = acornExtra(acorn, acorn.attributes);
-    this.zip.add(stream);
+    this.add(stream, { modified, acorn });
+    // fflate has just put its own listener here, and tells nobody else how much it has packed.
     const file = { stream, size: 0, packedSize: 0 };
     const passOn = stream.ondata;
     stream.ondata = (error, chunk, final) => {
@@ -77,4 +89,17 @@ export class ArchiveWriter {
     this.zip.end();
     this.os.files.write(this.name, withZipComment(Buffer.concat(this.chunks), comment), FileType.Zip);
   }
+
+  private add(file: ZipInputFile, { modified, acorn }: Pick<NewMember, "modified" | "acorn">): void {
+    if (this.members === MOST_MEMBERS || this.length > LARGEST) throw badArchive("is too large");
+    if (Buffer.byteLength(file.filename) > LONGEST_MEMBER_NAME) throw badArchive("cannot hold so long a name");
+    file.mtime = zipTime(modified);
+    if (acorn) file.extra = acornExtra(acorn, acorn.attributes);
+    this.zip.add(file);
+    this.members++;
+  }
+}
+
+function memberName(path: readonly string[], isFolder: boolean): string {
+  return path.join("/") + (isFolder ? "/" : "");
 }

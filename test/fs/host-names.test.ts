@@ -47,7 +47,7 @@ describe("host characters", () => {
   it.each([
     ["hello.c", "hello/c"],
     ["my file", "my\xa0file"],
-    ["a#b$c^d", "a?b<c>d"],
+    ["a#b^c$d", "a?b>c<d"],
     ["café", "caf\xe9"],
     ["ŵ…", "\x82\x8c"],
     ["50%&@", "50%&@"],
@@ -64,11 +64,15 @@ describe("host characters", () => {
     expect(["日本", 'a:b*"|\\', "@", "\x1b[2J", "😀"].map(guestName)).toEqual(["__", "a_b____", "_", "_[2J", "_"]);
   });
 
+  it("never makes a name that OS_GSTrans would take for a variable", () => {
+    expect(["a$b^c", "<x>", "^$"].map(guestName)).toEqual(["a<b_c", "<x_", "><"]);
+  });
+
   it.each(["", ".", "..", "a/b", "a\\b", "a\0", "x".repeat(256), "é".repeat(128)])("refuses %j everywhere", (leaf) => {
     expect(isLegalHostLeaf(leaf, "linux")).toBe(false);
   });
 
-  it.each(["con", "NUL.txt", "com1", "LPT¹.c", "aux .c", "end.", "end ", "a:stream", "a?"])(
+  it.each(["con", "CONOUT$", "NUL.txt", "com1", "LPT¹.c", "aux .c", "end.", "end ", "a:stream", "a?"])(
     "refuses %j only on Windows",
     (leaf) => {
       expect([isLegalHostLeaf(leaf, "win32"), isLegalHostLeaf(leaf, "darwin")]).toEqual([false, true]);

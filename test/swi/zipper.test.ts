@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { zipSync } from "fflate";
 import { boot } from "swibox/testing";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { errorOf } from "../support/errors.ts";
 import { folderWith } from "../support/folders.ts";
 import { describeWith } from "../support/outside-programs.ts";
@@ -59,12 +60,64 @@ describeWith(["zip", "unzip"], "Zipper", () => {
     expect(machine.swi("Zipper_UnZipFileRead", 0, zip, buffer, 4000)[0]).toBe(TEXT.length);
     expect([machine.memory.readString(buffer), machine.swi("Zipper_UnZipFileEOF", 0, zip)[0]]).toEqual([TEXT, 1]);
 
-    const bytes = readFileSync(join(directory, "host.zip"));
-    bytes[bytes.indexOf("d/notes.txt") + 50] ^= 0x55;
+    machine.swi("Zipper_ZipClose", 0, machine.swi("Zipper_ZipOpen", APPEND, "host/zip")[0], 0);
+    const kept = (option) => execFileSync("unzip", [option, "host.zip,a91"], { cwd: directory, encoding: "utf8" });
+    expect([kept("-Z1"), kept("-p")]).toEqual(["d/\nd/notes.txt\nprog,ffb\n", `${TEXT}x`]);
+
+    const bytes = readFileSync(join(directory, "host.zip,a91"));
+    bytes[bytes.indexOf("d/notes.txt") + 20] ^= 0x55;
     writeFileSync(join(directory, "bad.zip"), bytes);
     const [bad] = machine.swi("Zipper_UnZipOpen", 0, "bad/zip");
     expect(errorOf(() => machine.swi("Zipper_UnZipFileOpen", 0, bad, "d.notes/txt"))[1]).toMatch(/is damaged/);
     expect(errorOf(() => machine.swi("Zipper_UnZipOpen", 0, "prog"))[1]).toMatch(/is not a zip/);
     expect(errorOf(() => machine.swi("Zipper_ZipFileWrite", 0, zip, buffer, 1))[1]).toBe("Bad Zipper handle");
+  });
+});
+
+describe("A hostile archive", () => {
+  /** A machine that has opened an archive, whose one member claims a size if one is given. */
+  function opened(members, claimedSize?) {
+    const bytes = Buffer.from(zipSync(members));
+    if (claimedSize) bytes.writeUInt32LE(claimedSize, bytes.lastIndexOf("PK\x01\x02") + 24);
+    const outer = folderWith({ "mount/z": bytes });
+    const machine = boot({ directory: join(outer, "mount") });
+    return { machine, outer, zip: machine.swi("Zipper_UnZipOpen", 0, "z")[0] };
+  }
+
+  it("has no name that leads out of the directory that it is unpacked in", () => {
+    const expected = { "../up": "//.up", "/top": "top", "C:\\win": "C_.win", "$/^/@/x": "<.>._.x", "RAM:x": "RAM_x" };
+    const { machine, outer, zip } = opened(
+      Object.fromEntries(Object.keys(expected).map((name) => [name, new Uint8Array()])),
+    );
+    const buffer = machine.allocate(100);
+    const names = Object.keys(expected).map((_, index) => {
+      machine.swi("Zipper_UnZipEnumerate", NAME_FIELD, zip, buffer, 1, index, 100);
+      return machine.memory.readString(buffer);
+    });
+    expect(names).toEqual(Object.values(expected));
+    expect(errorOf(() => machine.command("CDir //"))[1]).toBe("Bad name");
+    expect(errorOf(() => machine.command("Create //.up"))[1]).toBe("Not found");
+    expect(readdirSync(outer)).toEqual(["mount"]);
+  });
+
+  it("is not unpacked past the size that it declares, nor past 64 MB, nor to be added to", () => {
+    const zeros = { f: new Uint8Array(100_000) };
+    const unpack = ({ machine, zip }) => errorOf(() => machine.swi("Zipper_UnZipFileOpen", 0, zip, "f"))[1];
+    expect(unpack(opened(zeros, 1000))).toBe("The zip is damaged at 'f'");
+    const bomb = opened(zeros, 2 ** 31);
+    expect(unpack(bomb)).toBe("The zip has 'f', which is too large");
+    expect(bomb.machine.swi("XZipper_ZipOpen", APPEND, "z").flags.v).toBe(false);
+  });
+
+  it("is refused for a very long name", () => {
+    expect(errorOf(() => opened({ ["x/".repeat(600)]: new Uint8Array() }))[1]).toMatch(/more than 1024 bytes/);
+  });
+
+  it("cannot be opened more than eight times at once", () => {
+    const { machine } = opened({});
+    for (let count = 2; count <= 8; count++) machine.swi("Zipper_UnZipOpen", 0, "z");
+    expect(machine.memory.readString(machine.swi("XZipper_UnZipOpen", 0, "z")[0] + 4)).toBe("Too many open zips");
+    machine.swi("Zipper_UnZipClose", 0, 3);
+    expect(machine.swi("Zipper_UnZipOpen", 0, "z")[0]).toBe(3);
   });
 });

@@ -53,11 +53,47 @@ describe("A guest", () => {
     expect(read("real/f")).toBe("kept");
   });
 
+  it("cannot rename or copy anything onto or through a link that leads outside", () => {
+    const { star, at, list } = mounted({ "out/secret": "x", "mount/f": "", "mount/d/keep": "" });
+    fs.symlinkSync("../out/made", at("dangling"));
+    fs.symlinkSync("../out", at("folder"));
+    fs.symlinkSync("../../out", at("d/folder"));
+    for (const command of ["Rename f dangling", "Copy f dangling F~C", "Rename d folder", "Copy d folder RF~C"]) {
+      expectError(() => star(command), 0x199c4, "Already exists");
+    }
+    for (const command of ["Rename f folder.f", "Copy f folder.f ~C"]) expectError(() => star(command), 0x199d6);
+    star("Copy d e R~C");
+    expectError(() => star("Wipe d RF~C"), 0x199b4, "Directory not empty");
+    expect([list("../out"), list("e")]).toEqual([["secret"], ["keep"]]);
+  });
+
+  it("can read but not change the files that the host's own programs obey", () => {
+    const files = [".bashrc", ".git/config", "d/.git/config", "d/node_modules/p/a", "d/package.json", "d/.note", "f"];
+    const { star, get, at, list } = mounted(Object.fromEntries(files.map((name) => [`mount/${name}`, "kept"])));
+    fs.symlinkSync(".git", at("alias"));
+    for (const command of [
+      "Append /bashrc",
+      "Copy f /git.config F~C",
+      "Copy f alias.hook ~C",
+      "Rename d./git x",
+      "Rename f /envrc",
+      "CDir NODE_MODULES",
+      "Delete d.node_modules.p.a",
+      "SetType d.package/json Data",
+    ]) {
+      expectError(() => star(command), 0x199bd, "Access violation (the host's own programs obey this file)");
+    }
+    star("Delete d./note");
+    expect([get("/git.config"), list("d")]).toEqual(["kept", [".git", "node_modules", "package.json"]]);
+  });
+
   it("cannot be made to wait on a pipe", () => {
-    const { at, names, star } = mounted();
+    const { at, names, star, put } = mounted();
     execFileSync("mkfifo", [at("pipe")]);
+    fs.symlinkSync("pipe", at("link"));
     expect(names()).toEqual([]);
     expectError(() => star("Type pipe"), 0xd6);
+    expectError(() => put({ pipe: "" }), 0x199c4, "Already exists");
   });
 
   it("changes nothing on a read-only HostFS, but may use the RAM disc", () => {
