@@ -53,5 +53,8 @@ export function blockIn(r: Uint32Array): number {
 export const isPointer = (word: number): boolean => word !== 0 && (word | 0) !== -1;
 
 /** Two bytes for each, as VDU sequences and OS_Word blocks hold coordinates. */
-export const halfWords = (...values: number[]): number[] =>
-  values.flatMap((value) => [value & 0xff, (value >> 8) & 0xff]);
+export function halfWords(...values: number[]): number[] {
+  const bytes: number[] = [];
+  for (const value of values) bytes.push(value & 0xff, (value >> 8) & 0xff);
+  return bytes;
+}
