@@ -1,3 +1,4 @@
+import { hexText } from "../../arm/text/hex.ts";
 import { textOf } from "../../kernel/guest-memory.ts";
 import { Address } from "../../kernel/memory-map.ts";
 import { Ascii } from "../../kernel/numbers/ascii.ts";
@@ -45,7 +46,11 @@ export function textAt(memory: Memory, address: number, limit = LONGEST_TEXT): s
 
 /** The parameter block that R1 points at. */
 export function blockIn(r: Uint32Array): number {
-  if (r[1] < Address.Application) throw badBlockPointer();
+  if (r[1] < Address.Application) {
+    throw badBlockPointer(
+      `R1 holds ${hexText(r[1])}. In BASIC, the block comes second, as in SYS "Wimp_OpenWindow",,block%`,
+    );
+  }
   return r[1];
 }
 

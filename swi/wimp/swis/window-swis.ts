@@ -2,7 +2,7 @@ import type { Call } from "../../../kernel/module.ts";
 import { readSignedWords, writeWords } from "../../../kernel/words.ts";
 import { type Box, boxAt, edgesOf, moved, offsetBetween } from "../../geometry.ts";
 import { blockIn, boxIn } from "../blocks.ts";
-import { badGetRectangle, badWindowHandle, tooBig } from "../errors.ts";
+import { badWindowHandle, tooBig } from "../errors.ts";
 import { clipped } from "../region.ts";
 import { TASK_WORD } from "../tasks/task.ts";
 import type { Wimp } from "../wimp.ts";
@@ -112,9 +112,8 @@ export const WINDOW_SWIS: WimpSwis = {
     in: BLOCK,
     out: MORE,
     run(call) {
-      const { redraw } = call.state;
-      const { window } = redraw;
-      if (window?.handle !== (handleIn(call) | 0)) throw badGetRectangle();
+      const { redraw, stack } = call.state;
+      const window = stack.get(handleIn(call));
       giveRectangle(call, window, redraw.nextRectangle(window));
     },
   },

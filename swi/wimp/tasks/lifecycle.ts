@@ -51,7 +51,9 @@ export class Lifecycle {
   initialise({ version, name, actions }: Identity): Task {
     const { tasks, session, messages, redraw } = this.parts;
     const task = tasks.current;
-    if (version !== ARTHUR_VERSION && version < OLDEST_VERSION) throw badVersion();
+    if (version !== ARTHUR_VERSION && version < OLDEST_VERSION) {
+      throw badVersion("R0 must be the version times 100, such as 200 or 310.");
+    }
     if (task.isLive) this.closeDown(task);
     task.version = version;
     task.name = name;

@@ -56,7 +56,9 @@ function appearanceOf(icon: Icon, { border, colours, validation, sprite }: IconL
   let { foreground, background } = colours;
   if (swapped) [foreground, background] = [background, foreground];
   if (pushed) background = Number(validation.list("R")[1] ?? Colour.Orange) & 15;
-  if (icon.has(IconFlag.Shaded)) [foreground, background] = [foreground & SHADED_BITS, background & SHADED_BITS];
+  // An icon with a sprite is shaded by way of the sprite alone.
+  const isShaded = icon.has(IconFlag.Shaded) && !icon.has(IconFlag.Sprite);
+  if (isShaded) [foreground, background] = [foreground & SHADED_BITS, background & SHADED_BITS];
   return { foreground, background, pushed, swapped, filled };
 }
 

@@ -158,7 +158,9 @@ export class Redraw {
   nextRectangle(window: Window): Box | undefined {
     const { screen, filters, tasks } = this.parts;
     const { loop } = this;
-    if (loop?.window !== window) throw badGetRectangle();
+    if (!loop || loop.window !== window) {
+      throw badGetRectangle("It must follow Wimp_RedrawWindow or Wimp_UpdateWindow, until R0 comes back as 0.");
+    }
     if (loop.current && window.icons.length > 0) {
       screen.clip(loop.current);
       this.paintIcons(window, loop.current);

@@ -1,3 +1,4 @@
+import { hexText } from "../../../arm/text/hex.ts";
 import { type Box, clamp, contains, overlaps, type Point } from "../../geometry.ts";
 import { badWindowHandle, notOwner, tooBig } from "../errors.ts";
 import { clipped, joined, type Region, without } from "../region.ts";
@@ -60,14 +61,15 @@ export class Stack {
 
   get(handle: number): Window {
     const window = this.find(handle);
-    if (!window) throw badWindowHandle();
+    if (!window) throw badWindowHandle(`No window has the handle ${hexText(handle >>> 0)}.`);
     return window;
   }
 
   /** For the calls that only a window's own task may make. */
   owned(handle: number): Window {
     const window = this.get(handle);
-    if (window.owner !== this.parts.tasks.current || window.managed) throw notOwner();
+    if (window.owner !== this.parts.tasks.current || window.managed)
+      throw notOwner("The window belongs to another task.");
     return window;
   }
 

@@ -139,6 +139,8 @@ export class Templates {
       words[place] = (words[place] & ~COLOUR_BITS) | (handle << FOREGROUND_SHIFT);
     }
     memory.writeBytes(start, indirected);
+    // As on RISC OS, the buffer must have room for the template's strings too.
+    memory.writeBytes(buffer, bytes);
     writeWords(memory, buffer, words);
     return start + indirected.length;
   }

@@ -96,6 +96,7 @@ describe("templates", () => {
     open(file());
     expect(machine.swi("Wimp_LoadTemplate", 0, 0, 0, 0, -1, "main", 0).slice(1, 3)).toEqual([132, 25]);
     expect(machine.swi("Wimp_LoadTemplate", 0, wimp.block, space, space + 64, -1, "MAIN", 0)[2]).toBe(space + 25);
+    expect(machine.memory.readString(wimp.block + 120)).toBe("hello");
     expect(wimp.read(30).slice(27)).toEqual([space, space + 20, 20]);
     expect([space, space + 20].map((address) => machine.memory.readString(address))).toEqual(["hello", "A0-9"]);
     expect(() => machine.swi("Wimp_LoadTemplate", 0, wimp.block, space, space + 8, -1, "main", 0)).toThrow(
