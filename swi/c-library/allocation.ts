@@ -13,6 +13,9 @@ const SENSIBLE_WORDS = 2048;
 
 const inRma = (address: number): boolean => address >= Address.Rma && address < Address.Rma + RMA_SIZE;
 
+/** The word before a block of the RMA is its size, with that word included. */
+const capacityInRma = ({ memory }: Client, address: number): number => memory.readWord(address - 4) - 4;
+
 export function allocateInRma(client: Client, size: number): number {
   return client.attempt("OS_Module", OsModule.Claim, 0, 0, Math.max(size, 1))?.[2] ?? 0;
 }
@@ -21,10 +24,10 @@ export function allocateInRma(client: Client, size: number): number {
 export function malloc(client: Client, size: number): number {
   if (client.get(State.HeapEnd) === 0 || !client.inUserMode) return allocateInRma(client, size);
   const heap = new Heap(client);
-  const address = heap.allocate(size);
-  if (address !== 0) return address;
-  if (dropIdleChunks(client)) return malloc(client, size);
-  return grow(client, heap, size + HEAP_OVERHEAD) ? heap.allocate(size) : 0;
+  let address = heap.allocate(size);
+  if (address === 0 && dropIdleChunks(client)) address = heap.allocate(size);
+  if (address === 0 && grow(client, heap, size + HEAP_OVERHEAD)) address = heap.allocate(size);
+  return address;
 }
 
 export function free(client: Client, address: number): void {
@@ -67,7 +70,7 @@ function realloc(client: Client, address: number, size: number): number {
   }
   const heap = inRma(address) ? undefined : new Heap(client);
   if (heap?.resize(address, size)) return address;
-  const capacity = heap ? heap.capacity(address) : memory.readWord(address - 4) - 4;
+  const capacity = heap ? heap.capacity(address) : capacityInRma(client, address);
   if (size <= capacity && size > capacity / 2) return address;
   const moved = malloc(client, size);
   if (moved === 0) return 0;

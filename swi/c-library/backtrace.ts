@@ -2,6 +2,7 @@
 
 import { hex8 } from "../../arm/text/hex.ts";
 import { addressIn } from "../../kernel/modes.ts";
+import { writeWords } from "../../kernel/words.ts";
 import { type Client, Register, type Routines } from "./client.ts";
 import { exitAtOnce } from "./exit.ts";
 import { languagesOf } from "./languages.ts";
@@ -25,12 +26,15 @@ const MOST_FRAMES_SHOWN = 12;
 /** STMFD sp!, {..., fp, ip, lr, pc} */
 const SAVE_FRAME = 0xe92dd800;
 const SAVE_FRAME_MASK = 0xfffff800;
+/** How far below FP a function can have saved registers. */
+const LARGEST_FRAME = 64;
 const FIRST_VARIABLE_REGISTER = 4;
 const LAST_VARIABLE_REGISTER = 9;
 
 /** The address of the name of the function that holds an address, or zero. */
 function nameOf({ memory, cpu }: Client, link: number): number {
   const address = addressIn(link, cpu.cpsr);
+  // At the second prologue, the search has left a function that has no name.
   let prologues = 0;
   for (let at = address; at > address - LONGEST_FUNCTION && memory.isAccessible(at, 4) && prologues < 2; at -= 4) {
     const word = memory.readWord(at);
@@ -50,7 +54,7 @@ function unwind(client: Client, block: Uint32Array): number {
   const { memory, cpu, library } = client;
   const frame = block[Unwound.Fp];
   if (frame === 0) return 0;
-  if (frame % 4 !== 0 || !memory.isAccessible(frame - 64, 68)) return -1;
+  if (frame % 4 !== 0 || !memory.isAccessible(frame - LARGEST_FRAME, LARGEST_FRAME + 4)) return -1;
   // The stored PC is 8 or 12 bytes past the instruction that stored it, depending on the processor.
   const stored = addressIn(memory.readWord(frame + FrameField.SavedPc), cpu.cpsr);
   const saved = [stored - 8, stored - 12]
@@ -102,7 +106,7 @@ export const BACKTRACE_ROUTINES: Routines = {
     const block = client.words(address, Unwound.Count);
     const outcome = unwind(client, block);
     if (outcome <= 0) return outcome;
-    client.memory.writeBytes(address, new Uint8Array(block.buffer));
+    writeWords(client.memory, address, block);
     client.memory.writeWord(language, languageOf(client, block[Unwound.Pc]));
     return outcome;
   },

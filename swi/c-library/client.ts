@@ -27,6 +27,9 @@ export type Jumped = typeof JUMPED;
 // biome-ignore lint/suspicious/noConfusingVoidType: a routine with no return statement must fit
 export type Routine = (client: Client, a1: number, a2: number, a3: number, a4: number) => number | Jumped | void;
 
+/** Loops over the characters of a text call `keepTime` after so many. */
+export const LONG_RUN = 0x4000;
+
 export type Routines = Readonly<Record<string, Routine>>;
 
 /** What all of a machine's clients share. */
@@ -104,6 +107,14 @@ export class Client {
   putString(address: number, text: string): number {
     this.memory.writeText(address, `${text}\0`);
     return address;
+  }
+
+  /**
+   * For a loop whose length the program chooses: lets interrupts happen, and so lets Escape end it. `work` is roughly
+   * how many instructions have been done since the last time.
+   */
+  keepTime(work: number): void {
+    this.kernel.scheduler.poll(work);
   }
 
   /** Calls a SWI. If it fails, the error is kept for _kernel_last_oserror and the result is undefined. */

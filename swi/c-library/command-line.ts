@@ -11,20 +11,26 @@ export type Redirection =
   | { readonly stream: Standard; readonly mode: "r" | "w" | "a"; readonly name: string }
   | { readonly stream: Standard; readonly sameAs: Standard };
 
+const LONGEST_LINE = 0x10000;
+const BLANKS = /^[\t ]+/;
+
 /** Only a word that begins with a quote is quoted. Inside it, a backslash protects a quote or a backslash. */
 const WORD = /^(?:"((?:\\["\\]|[^"])*)("?)|[^\t ]+)/s;
 /** A word such as <Obey$Dir>.file begins with a variable, and is no redirection. */
 const OPERATOR = /^(?:([12])?>&([12])(?=[\t ]|$)|0?<(?![^\t <>]*>)|([12])?(>>?)(&?))/;
 
+const outputNamed = (digit: string | undefined): Standard => Number(digit ?? Standard.Output);
+
 /** Splits a command line into the words for argv, and the redirections among them. */
 export function parseCommandLine(line: string): { words: string[]; redirections: Redirection[] } {
+  if (line.length > LONGEST_LINE) throw badCommandLine("The command line is too long");
   const words: string[] = [];
   const redirections: Redirection[] = [];
-  let rest = line;
+  let rest = line.replace(BLANKS, "");
 
   function take(pattern: RegExp): RegExpExecArray | null {
     const match = pattern.exec(rest);
-    rest = rest.slice(match?.[0].length ?? 0).replace(/^[\t ]+/, "");
+    rest = rest.slice(match?.[0].length ?? 0).replace(BLANKS, "");
     return match;
   }
 
@@ -35,17 +41,16 @@ export function parseCommandLine(line: string): { words: string[]; redirections:
     return match[1]?.replace(/\\(["\\])/g, "$1") ?? match[0];
   }
 
-  for (take(/^/); rest !== ""; ) {
+  while (rest !== "") {
     const operator = words.length > 0 ? take(OPERATOR) : null;
     if (!operator) {
       words.push(word());
       continue;
     }
     const [, sharer, shared, stream, arrows, both] = operator;
-    if (shared) redirections.push({ stream: Number(sharer ?? Standard.Output), sameAs: Number(shared) });
-    else if (!arrows) redirections.push({ stream: Standard.Input, mode: "r", name: word() });
-    else
-      redirections.push({ stream: Number(stream ?? Standard.Output), mode: arrows === ">" ? "w" : "a", name: word() });
+    if (shared) redirections.push({ stream: outputNamed(sharer), sameAs: Number(shared) });
+    else if (arrows) redirections.push({ stream: outputNamed(stream), mode: arrows === ">" ? "w" : "a", name: word() });
+    else redirections.push({ stream: Standard.Input, mode: "r", name: word() });
     if (both) redirections.push({ stream: Standard.Error, sameAs: Standard.Output });
   }
   return { words, redirections };

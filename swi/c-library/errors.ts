@@ -13,6 +13,7 @@ export const DIVIDE_BY_ZERO = 0x80000020;
 export const STACK_OVERFLOW = 0x80000021;
 export const ILLEGAL_READ = 0x80800ea0;
 export const ILLEGAL_WRITE = 0x80800ea1;
+const RUN_TIME_ERROR = 0x800e01;
 
 export const noMemory = (): OsError => new OsError(0x800e80, "Not enough memory for C library");
 
@@ -41,9 +42,12 @@ export const noClient = (): OsError =>
 export const badCommandLine = (cause: string): OsError => new OsError(0x800e04, cause);
 
 export const heapOverwritten = (address: number): OsError =>
-  new OsError(0x800e01, "Unrecoverable error in run time system: heap overwritten", {
+  new OsError(RUN_TIME_ERROR, "Unrecoverable error in run time system: heap overwritten", {
     detail: `The block at &${hex8(address)} is damaged, was freed already, or never came from malloc.`,
   });
+
+/** A module has no way to exit, so a signal that it does not handle is an error. */
+export const unhandledSignal = (message: string): OsError => new OsError(RUN_TIME_ERROR, message);
 
 export const divideByZero = (): OsError => new OsError(DIVIDE_BY_ZERO, "Divide by zero");
 

@@ -124,6 +124,17 @@ export function numberAtStart(text: string, c99: boolean): string | undefined {
   return ((c99 && C99_NUMBER.exec(text)) || DECIMAL_NUMBER.exec(text))?.[0];
 }
 
+/**
+ * Figures with a point as a whole number, and the places by which to shift that left. Digits too far down to matter
+ * are replaced by a 1 unless they are all zero, which is all that rounding needs to know of them.
+ */
+function significantPart(figures: string): { digits: string; shift: number } {
+  const [whole, places = ""] = figures.split(".");
+  const all = (whole + places).replace(/^0+/, "");
+  const digits = all.slice(0, MOST_DIGITS) + (/[^0]/.test(all.slice(MOST_DIGITS)) ? "1" : "");
+  return { digits, shift: all.length - digits.length - places.length };
+}
+
 /** The value of what `numberAtStart` found, rounded once to a double or a float. */
 export function valueOfNumber(text: string, single: boolean): number {
   const sign = text[0] === "-" ? -1 : 1;
@@ -132,11 +143,11 @@ export function valueOfNumber(text: string, single: boolean): number {
   const double = Number(text);
   if (!hex && (!single || double === 0 || !Number.isFinite(double))) return double;
   const [figures, exponent = "0"] = text.replace(/^[-+]?(?:0x)?/i, "").split(hex ? /p/i : /e/i);
-  const [whole, places = ""] = figures.split(".");
-  const digits = BigInt(`${hex ? "0x" : ""}0${whole}${places}`);
-  const reach = 4 * figures.length + 2 * MOST_DIGITS;
-  const power = Math.max(Math.min(Number(exponent), reach), -reach);
-  const exact = hex ? fraction(digits, power - 4 * places.length, 0) : fraction(digits, 0, power - places.length);
+  const { digits, shift } = significantPart(figures);
+  // Beyond this, any number of so few digits is zero or infinite.
+  const reach = 8 * MOST_DIGITS;
+  const power = Math.max(Math.min(Number(exponent) + (hex ? 4 * shift : shift), reach), -reach);
+  const exact = hex ? fraction(BigInt(`0x0${digits}`), power, 0) : fraction(BigInt(`0${digits}`), 0, power);
   const { bits, least } = single ? SINGLE : DOUBLE;
   const value = sign * nearest(exact, bits, least);
   return single ? Math.fround(value) : value;

@@ -1,11 +1,13 @@
-import { r15ToPsr } from "../../arm/psr.ts";
 // A program's environment handlers, which turn errors and Escape into signals.
+
+import { r15ToPsr } from "../../arm/psr.ts";
 import { OsError } from "../../kernel/errors.ts";
 import { CALLBACK_REQUEST, ESCAPE_BIT, Handler } from "../../kernel/handlers.ts";
 import { addressIn, isWide } from "../../kernel/modes.ts";
 import { OsByte } from "../../kernel/numbers/os-byte.ts";
 import { UpCall } from "../../kernel/numbers/up-calls.ts";
 import { REGISTER_DUMP_SIZE } from "../../kernel/register-dump.ts";
+import { writeWords } from "../../kernel/words.ts";
 import { backtrace } from "./backtrace.ts";
 import { Client, JUMPED, type Jumped, Register, type Routine } from "./client.ts";
 import { exit, exitWithError } from "./exit.ts";
@@ -26,13 +28,14 @@ const HANDLERS: readonly { number: Handler; routine: Routine; buffer?: number }[
   { number: Handler.UpCall, routine: onUpCall },
 ];
 
+const savedHandler = ({ state }: Client, index: number): number =>
+  state + State.OldHandlers + 4 * SAVED_HANDLER_WORDS * index;
+
 export function installHandlers(client: Client): void {
   const { os, library, state } = client;
   HANDLERS.forEach(({ number, routine, buffer }, index) => {
     const old = os.swi("OS_ChangeEnvironment", number, library.addressOf(routine), state, buffer && state + buffer);
-    for (let word = 0; word < SAVED_HANDLER_WORDS; word++) {
-      client.set(State.OldHandlers + 4 * (SAVED_HANDLER_WORDS * index + word), old[1 + word]);
-    }
+    writeWords(client.memory, savedHandler(client, index), old.slice(1, 1 + SAVED_HANDLER_WORDS));
   });
   client.set(State.HandlersInstalled, 1);
 }
@@ -42,7 +45,7 @@ export function removeHandlers(client: Client): boolean {
   if (client.get(State.HandlersInstalled) === 0) return false;
   client.set(State.HandlersInstalled, 0);
   HANDLERS.forEach(({ number }, index) => {
-    const old = client.words(client.state + State.OldHandlers + 4 * SAVED_HANDLER_WORDS * index, SAVED_HANDLER_WORDS);
+    const old = client.words(savedHandler(client, index), SAVED_HANDLER_WORDS);
     client.os.swi("OS_ChangeEnvironment", number, ...old);
   });
   return true;
@@ -94,13 +97,16 @@ function onExit(caller: Client): Jumped {
 }
 
 function onUpCall(caller: Client, reason: number): void {
-  const client = reason === UpCall.NewApplication && owner(caller, caller.cpu.r[Register.Ip]);
+  if (reason !== UpCall.NewApplication) return;
+  const client = owner(caller, caller.cpu.r[Register.Ip]);
   if (client) removeHandlers(client);
 }
 
+/** C code cannot be called from here, so the signal waits for a callback. R11 says whether Escape has been set. */
 function onEscape(caller: Client): void {
   const { r } = caller.cpu;
-  const client = r[11] & ESCAPE_BIT && owner(caller, r[Register.Ip]);
+  if (!(r[11] & ESCAPE_BIT)) return;
+  const client = owner(caller, r[Register.Ip]);
   if (!client) return;
   client.set(State.EscapeSeen, 1);
   client.set(State.InterruptPending, 1);

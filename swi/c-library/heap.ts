@@ -56,7 +56,7 @@ export class Heap {
     return { start: marker - 4 - Math.max(unused, 0), end: marker - 4 };
   }
 
-  /** Forgets every block. */
+  /** Forgets every block, by zeroing the fields of the state from HeapStart to Bins. */
   clear(): void {
     this.memory.fill(this.client.state + State.HeapStart, State.Allocator - State.HeapStart, 0);
   }
@@ -210,15 +210,18 @@ export class Heap {
       if (this.sizeOf(block) >= size) return block;
       block = memory.readWord(block + Block.Link);
     }
+    // Any block in a higher bin is large enough, and the lowest such bin wastes least.
     const larger = client.get(State.FilledBins) & (-2 << bin);
     return larger === 0 ? 0 : client.get(State.Bins + 4 * binOf(larger & -larger));
   }
 
+  /** Gives the blocks in the quick lists back to the bins, and searches those to the end. */
   private findAfterMerging(size: number): number {
     const { client, memory } = this;
+    let merged = 0;
     for (let list = State.QuickLists; list < State.QuickLists + 4 * QUICK_LIST_COUNT; list += 4) {
       for (let block = client.get(list); block !== 0; block = client.get(list)) {
-        if (this.header(block) & Flag.Free) throw heapOverwritten(block + Block.Data);
+        if (this.header(block) & Flag.Free || ++merged > MOST_BLOCKS) throw heapOverwritten(block + Block.Data);
         client.set(list, memory.readWord(block + Block.Link));
         this.release(block);
       }

@@ -1,5 +1,6 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition, type SwiDefinition } from "../../kernel/module.ts";
+import { Service } from "../../kernel/numbers/services.ts";
 import { HEAP_ROUTINES } from "./allocation.ts";
 import { BACKTRACE_ROUTINES } from "./backtrace.ts";
 import { COMPILER_ROUTINES } from "./compiler-support.ts";
@@ -19,7 +20,7 @@ import { FORMATTED_ROUTINES } from "./streams/formatted.ts";
 import { OPENING_ROUTINES } from "./streams/opening.ts";
 import { TRANSFER_ROUTINES } from "./streams/transfers.ts";
 import { STRING_ROUTINES } from "./strings.ts";
-import { systemRoutines } from "./system.ts";
+import { CommandRunner } from "./system.ts";
 import { TIME_ROUTINES } from "./time.ts";
 
 const VERSION = "6.23";
@@ -37,7 +38,7 @@ const LINK_REGISTERS = {
   out: { workspaceEnd: "address", stackBase: "address", stackTop: "address", version: [6, "uint"] },
 } as const;
 
-function createLibrary(kernel: Kernel): Library {
+function createLibrary(kernel: Kernel, runner: CommandRunner): Library {
   return new Library(kernel, {
     ...BACKTRACE_ROUTINES,
     ...COMPILER_ROUTINES,
@@ -56,13 +57,14 @@ function createLibrary(kernel: Kernel): Library {
     ...TIME_ROUTINES,
     ...TRANSFER_ROUTINES,
     ...mathsRoutines(),
-    ...systemRoutines(kernel),
+    ...runner.routines,
     _clib_version: ({ library }) => library.constant(`Shared C Library vsn ${VERSION}`),
   });
 }
 
 /** The C library that nearly every RISC OS program in C calls. It costs nothing until one does. */
 export function cLibraryModule(kernel: Kernel): ModuleDefinition {
+  const runner = new CommandRunner(kernel);
   let library: Library | undefined;
 
   const linker = (summary: string, link: typeof linkProgram, only26Bit: boolean): SwiDefinition<undefined> => ({
@@ -70,7 +72,7 @@ export function cLibraryModule(kernel: Kernel): ModuleDefinition {
     ...LINK_REGISTERS,
     run({ r }) {
       if (only26Bit && kernel.processor.bits !== 26) throw unsupportedStandard("APCS-R needs a 26-bit mode.");
-      library ??= createLibrary(kernel);
+      library ??= createLibrary(kernel, runner);
       link(library, r);
     },
   });
@@ -80,6 +82,7 @@ export function cLibraryModule(kernel: Kernel): ModuleDefinition {
     version: VERSION,
     help: "The ANSI C library and its run-time kernel, for programs and modules.",
     swiBase: 0x80680,
+    services: { [Service.Reset]: () => runner.forget() },
     swis: {
       LibInitAPCS_A: {
         summary: "Joins a program for Arthur's calling standard to the library",

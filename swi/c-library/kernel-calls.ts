@@ -2,6 +2,7 @@
 
 import { VariableType } from "../../kernel/numbers/variable-types.ts";
 import type { Registers } from "../../kernel/os.ts";
+import { writeWords } from "../../kernel/words.ts";
 import { duplicate, free } from "./allocation.ts";
 import type { Client, Routines } from "./client.ts";
 import { State } from "./layout.ts";
@@ -21,7 +22,7 @@ const errorOf = (client: Client, results: Registers | undefined): number =>
 /** Calls a SWI with R2 upwards taken from a block, and puts them back there. */
 function withBlock(client: Client, swi: string, args: number[], block: number, words: number): Registers | undefined {
   const results = client.attempt(swi, ...args, ...client.words(block, words));
-  for (let index = 0; results && index < words; index++) client.memory.writeWord(block + 4 * index, results[2 + index]);
+  if (results) writeWords(client.memory, block, results.slice(2, 2 + words));
   return results;
 }
 
@@ -49,6 +50,7 @@ export const KERNEL_ROUTINES: Routines = {
   _kernel_osfind: (client, reason, name) => client.attempt("OS_Find", reason, name)?.[0] ?? KERNEL_ERROR,
   _kernel_osfile: (client, reason, name, block) =>
     withBlock(client, "OS_File", [reason, name], block, 4)?.[0] ?? KERNEL_ERROR,
+  /** Asked for the current filing system, it gives R0. Every other answer is in R2. */
   _kernel_osargs: (client, reason, handle, value) =>
     client.attempt("OS_Args", reason, handle, value)?.[reason === 0 && handle === 0 ? 0 : 2] ?? KERNEL_ERROR,
   _kernel_oscli: (client, line) => (client.attempt("OS_CLI", line) ? 1 : KERNEL_ERROR),

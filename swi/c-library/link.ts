@@ -1,7 +1,9 @@
 // The SWIs with which a program's stubs join it to the library.
+
 import { Address } from "../../kernel/memory-map.ts";
-import { wordAligned } from "../../kernel/words.ts";
-import { wordsOfDouble } from "./arguments.ts";
+import type { Memory } from "../../kernel/os.ts";
+import { readWords, wordAligned, writeWords } from "../../kernel/words.ts";
+import { writeDouble } from "./arguments.ts";
 import { ChunkId, entriesOf } from "./chunks.ts";
 import { Client } from "./client.ts";
 import { corruptStub, noMemory, unknownChunk, wrongStaticSize } from "./errors.ts";
@@ -60,7 +62,7 @@ export function linkModule(library: Library, r: Uint32Array): void {
 function link(library: Library, r: Uint32Array): { stubs: Stub[]; offset: number; free: number } {
   const { memory } = library.kernel;
   const [list, workspace, limit, zeroed, data, dataEnd] = r;
-  const stubs = readStubs(new Client(library), list);
+  const stubs = readStubs(memory, list);
   const size = Math.max((dataEnd | 0) - (data | 0), 0);
   if (workspace + size > limit) throw noMemory();
   for (const stub of stubs) fillVector(library, stub);
@@ -70,11 +72,11 @@ function link(library: Library, r: Uint32Array): { stubs: Stub[]; offset: number
   return { stubs, offset: size > 0 ? workspace - data : 0, free: wordAligned(workspace + size) };
 }
 
-function readStubs(reader: Client, list: number): Stub[] {
+function readStubs(memory: Memory, list: number): Stub[] {
   const stubs: Stub[] = [];
-  for (let address = list; reader.memory.readWord(address) !== END_OF_LIST; address += 4 * DESCRIPTOR_WORDS) {
+  for (let address = list; memory.readWord(address) !== END_OF_LIST; address += 4 * DESCRIPTOR_WORDS) {
     if (stubs.length === MOST_CHUNKS) throw corruptStub("The list of chunks does not end with -1.");
-    const [id, vector, vectorEnd, data, dataEnd] = reader.words(address, DESCRIPTOR_WORDS);
+    const [id, vector, vectorEnd, data, dataEnd] = readWords(memory, address, DESCRIPTOR_WORDS);
     if (id === ChunkId.Ansi && dataEnd - data < Ansi.Size) throw wrongStaticSize();
     stubs.push({ id, vector, vectorEnd, data, dataEnd });
   }
@@ -92,7 +94,7 @@ function fillVector(library: Library, { id, vector, vectorEnd }: Stub): void {
     if (Math.abs(target - address) >= BRANCH_RANGE) throw corruptStub("It is not in application space or the RMA.");
     return branch(address, target);
   });
-  library.kernel.memory.writeBytes(vector, new Uint8Array(branches.buffer));
+  writeWords(library.kernel.memory, vector, branches);
 }
 
 /** Most of the ANSI chunk's static data is private to the library. */
@@ -117,9 +119,7 @@ function createState(library: Library, address: number, stubs: Stub[], offset: n
   memory.fill(ansi, Ansi.Size, 0);
   client.set(State.Ansi, ansi);
   client.set(State.Ctype, ansi + Ansi.Ctype);
-  wordsOfDouble(Number.MAX_VALUE).forEach((word, index) => {
-    memory.writeWord(ansi + Ansi.HugeVal + 4 * index, word);
-  });
+  writeDouble(client, ansi + Ansi.HugeVal, Number.MAX_VALUE);
   writeCtypeTable(client);
   openStandardStreams(client);
   return client;

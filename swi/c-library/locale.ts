@@ -1,4 +1,6 @@
 // Locales: "C", and that of the present territory.
+import { bytesOf } from "../../kernel/guest-memory.ts";
+import { writeWords } from "../../kernel/words.ts";
 import type { Client, Routines } from "./client.ts";
 import { Ctype, State } from "./layout.ts";
 
@@ -127,8 +129,9 @@ export const LOCALE_ROUTINES: Routines = {
   mbstowcs(client, wide, address, limit) {
     const text = client.string(address);
     if (wide === 0) return text.length;
-    const codes = Uint32Array.from(`${text}\0`.slice(0, limit), (character) => character.charCodeAt(0));
-    client.memory.writeBytes(wide, new Uint8Array(codes.buffer));
+    client.memory.check(wide, 4 * Math.min(text.length + 1, limit), true);
+    const codes = bytesOf(`${text}\0`.slice(0, limit));
+    writeWords(client.memory, wide, codes);
     return Math.min(text.length, limit);
   },
   wcstombs({ memory }, text, wide, limit) {

@@ -21,13 +21,19 @@ function toEven(x: number): number {
 
 const awayFromZero = (x: number): number => Math.sign(x) * Math.round(Math.abs(x));
 const isNegative = (x: number): boolean => wordsOfDouble(x)[0] >>> 31 === 1;
-const logb = (x: number): number => (x === 0 ? -Infinity : Number.isFinite(x) ? fractionAndPower(x)[1] - 1 : x * x);
+
+function logb(x: number): number {
+  if (x === 0) return -Infinity;
+  return Number.isFinite(x) ? fractionAndPower(x)[1] - 1 : Math.abs(x);
+}
 
 function nextafter(x: number, y: number): number {
-  if (!(x < y || x > y)) return x === y ? y : Number.NaN;
+  if (Number.isNaN(x) || Number.isNaN(y)) return Number.NaN;
+  if (x === y) return y;
   if (x === 0) return Math.sign(y) * Number.MIN_VALUE;
   const bits = new BigInt64Array(Float64Array.of(x).buffer);
-  bits[0] += x < y === x > 0 ? 1n : -1n;
+  const grows = x > 0 ? y > x : y < x;
+  bits[0] += grows ? 1n : -1n;
   return new Float64Array(bits.buffer)[0];
 }
 

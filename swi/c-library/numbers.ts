@@ -1,4 +1,5 @@
 // The functions of stdlib.h that read numbers, or make them up.
+import { Ascii } from "../../kernel/numbers/ascii.ts";
 import type { Client, Routine, Routines } from "./client.ts";
 import { Errno } from "./errors.ts";
 import { numberAtStart, SMALLEST_NORMAL, valueOfNumber } from "./float-text.ts";
@@ -9,20 +10,22 @@ const LARGEST_BASE = 36;
 const EXACT_DIGITS = 10;
 /** Beyond any integer type, so that a long run of digits stays cheap. */
 const SATURATED = 2n ** 65n;
+const [ZERO, NINE, LOWER_A] = Array.from("09a", (character) => character.charCodeAt(0));
+const LOWER_CASE_BIT = 0x20;
 
-export const isSpace = (code: number): boolean => code === 32 || (code >= 9 && code <= 13);
+export const isSpace = (code: number): boolean => code === Ascii.Space || (code >= Ascii.Tab && code <= Ascii.Return);
 
 /** 36 or more for what is no digit in any base. */
 export function digitValue(code: number): number {
-  if (code >= 48 && code <= 57) return code - 48;
-  const letter = (code | 32) - 97;
+  if (code >= ZERO && code <= NINE) return code - ZERO;
+  const letter = (code | LOWER_CASE_BIT) - LOWER_A;
   return letter >= 0 ? letter + 10 : LARGEST_BASE;
 }
 
 export function valueOfDigits(digits: string, base: number): bigint {
   if (digits.length <= EXACT_DIGITS) return BigInt(Number.parseInt(digits, base) || 0);
   let value = 0n;
-  for (let index = 0; index < digits.length && value < SATURATED; index++) {
+  for (let index = digits.search(/[^0]|$/); index < digits.length && value < SATURATED; index++) {
     value = value * BigInt(base) + BigInt(digitValue(digits.charCodeAt(index)));
   }
   return value;

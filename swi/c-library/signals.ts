@@ -1,6 +1,5 @@
-import { OsError } from "../../kernel/errors.ts";
 import type { Client, Jumped, Routine, Routines } from "./client.ts";
-import { DIVIDE_BY_ZERO, Errno, ILLEGAL_READ, ILLEGAL_WRITE, STACK_OVERFLOW } from "./errors.ts";
+import { DIVIDE_BY_ZERO, Errno, ILLEGAL_READ, ILLEGAL_WRITE, STACK_OVERFLOW, unhandledSignal } from "./errors.ts";
 import { exit, exitAtOnce } from "./exit.ts";
 import { SIGNAL_COUNT, State } from "./layout.ts";
 import { complain } from "./streams/transfers.ts";
@@ -27,6 +26,7 @@ const EXIT_FAILURE = 1;
 const NOT_HANDLED = 0;
 const HANDLED = 1;
 const ESCAPE_EVENT = 0xffffffff;
+/** The top three bytes of their numbers. */
 const FLOATING_POINT_ERRORS = 0x800002;
 
 const SIGNALS_FOR_ERRORS: ReadonlyMap<number, Signal> = new Map([
@@ -72,7 +72,7 @@ export function takeHandler(client: Client, signal: Signal): number | undefined 
 
 function byDefault(client: Client, signal: number): Jumped {
   const message = MESSAGES[signal] ?? `Unknown signal number ${signal}`;
-  if (!client.inUserMode) throw new OsError(0x800e01, message);
+  if (!client.inUserMode) throw unhandledSignal(message);
   complain(client, `\n${message}\n`);
   const orderly = signal === Signal.Interrupt || signal === Signal.Terminate;
   return orderly ? exit(client, EXIT_FAILURE) : exitAtOnce(client, EXIT_FAILURE);

@@ -1,5 +1,7 @@
 // The stack: a chain of chunks, which grows when a function finds that SP has passed SL.
+
 import { linkValue } from "../../kernel/modes.ts";
+import { writeWords } from "../../kernel/words.ts";
 import { free, malloc } from "./allocation.ts";
 import { type Client, Register, type Routines } from "./client.ts";
 import { noMemory, stackOverflow } from "./errors.ts";
@@ -27,8 +29,7 @@ const generous = (memorySize: number): number =>
   Math.max(Math.min(memorySize / GENEROUS_SHARE, GENEROUS_CHUNK), SMALLEST_CHUNK) & ~7;
 
 function layChunk(client: Client, chunk: number, length: number, previous: number, clientOffset: number): void {
-  const header = Uint32Array.of(CHUNK_MARK, 0, previous, length, 0, client.state, clientOffset);
-  client.memory.writeBytes(chunk, new Uint8Array(header.buffer));
+  writeWords(client.memory, chunk, [CHUNK_MARK, 0, previous, length, 0, client.state, clientOffset]);
 }
 
 /** Makes the first chunk, at the start of a program's workspace. Returns its top. */

@@ -17,11 +17,16 @@ import { flushAllStreams } from "./streams/opening.ts";
 /** How much host memory the programs that are waiting may take between them. */
 const MOST_SAVED = 128 * MEGABYTE;
 
+interface SavedProgram {
+  readonly size: number;
+  restore(): void;
+}
+
 /**
  * Copies the program out of the way. The copy is kept on the host, so a child has as much memory as its parent
- * had, and cannot damage it. The result puts it back.
+ * had, and cannot damage it.
  */
-function saveProgram(client: Client): { size: number; restore(): void } {
+function saveProgram(client: Client): SavedProgram {
   const { cpu, memory } = client;
   const { handlers } = client.kernel.environment;
   const limit = handlers.get(Handler.MemoryLimit).address;
@@ -66,47 +71,64 @@ function chain(client: Client, command: string): never {
   return error ? exitWithError(client, error) : exitAtOnce(client, 0);
 }
 
-export function systemRoutines(
-  kernel: Pick<Kernel, "cpu" | "environment" | "processor" | "rom" | "workspace">,
-): Routines {
-  let returnPoints: ReturnPoints | undefined;
-  let savedBytes = 0;
+/** Runs the commands of `system`, and keeps the programs that are waiting for theirs to end. */
+export class CommandRunner {
+  private returnPoints?: ReturnPoints;
+  private readonly waiting = new Map<Client, SavedProgram>();
 
-  function call(client: Client, command: string): number {
+  constructor(private readonly kernel: Pick<Kernel, "cpu" | "environment" | "processor" | "rom" | "workspace">) {}
+
+  get routines(): Routines {
+    return {
+      _kernel_system: (client, command, chained) => this.run(client, client.string(command), chained !== 0),
+      system: (client, command) => {
+        // With no command, the question is whether commands can be run.
+        if (command === 0) return 1;
+        const [, prefix = "", line] = /^ *(call:|chain:)?(.*)$/is.exec(client.string(command)) ?? [];
+        flushAllStreams(client);
+        return this.run(client, line, prefix.toLowerCase() === "chain:");
+      },
+    };
+  }
+
+  /** Whatever was running has been abandoned, so nothing will return to the programs that are waiting. */
+  forget(): void {
+    this.waiting.clear();
+  }
+
+  private run(client: Client, command: string, chained: boolean): number {
+    client.os.variables.set("Sys$ReturnCode", 0);
+    return chained ? chain(client, command) : this.call(client, command);
+  }
+
+  private call(client: Client, command: string): number {
+    const { waiting } = this;
     if (!client.inUserMode || client.get(State.HeapEnd) === 0) return outcome(client, tryCommand(client, command));
+    const savedBytes = [...waiting.values()].reduce((sum, { size }) => sum + size, 0);
     if (savedBytes > MOST_SAVED) return outcome(client, notEnoughMemory());
     removeHandlers(client);
-    const program = saveProgram(client);
-    const finish = (error: OsError | undefined): number => {
-      savedBytes -= program.size;
-      installHandlers(client);
-      return outcome(client, error);
-    };
-    savedBytes += program.size;
-    returnPoints ??= new ReturnPoints(kernel);
-    const cancel = returnPoints.wait((error) => {
-      program.restore();
-      kernel.cpu.r[0] = finish(error);
-      kernel.processor.returnToCaller();
-      throw new Unwind();
-    });
+    waiting.set(client, saveProgram(client));
+    this.returnPoints ??= new ReturnPoints(this.kernel);
+    const cancel = this.returnPoints.wait((error) => this.resume(client, error));
+    // Only a command that is not a program returns here.
     const error = tryCommand(client, command);
     cancel();
-    return finish(error);
+    return this.finish(client, error);
   }
 
-  function run(client: Client, command: string, chained: boolean): number {
-    client.os.variables.set("Sys$ReturnCode", 0);
-    return chained ? chain(client, command) : call(client, command);
+  private resume(client: Client, error: OsError | undefined): never {
+    const { cpu, environment, processor } = this.kernel;
+    const program = this.waiting.get(client);
+    if (!program) return environment.exit();
+    program.restore();
+    cpu.r[0] = this.finish(client, error);
+    processor.returnToCaller();
+    throw new Unwind();
   }
 
-  return {
-    _kernel_system: (client, command, chained) => run(client, client.string(command), chained !== 0),
-    system(client, command) {
-      if (command === 0) return 1;
-      const [, prefix = "", line] = /^ *(call:|chain:)?(.*)$/is.exec(client.string(command)) ?? [];
-      flushAllStreams(client);
-      return run(client, line, prefix.toLowerCase() === "chain:");
-    },
-  };
+  private finish(client: Client, error: OsError | undefined): number {
+    this.waiting.delete(client);
+    installHandlers(client);
+    return outcome(client, error);
+  }
 }

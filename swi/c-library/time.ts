@@ -1,9 +1,10 @@
 // time.h. A time_t counts seconds from 1970, unsigned.
 
 import { CENTISECONDS_FROM_1900_TO_1970 } from "../../kernel/numbers/epoch.ts";
+import { writeWords } from "../../kernel/words.ts";
 import { MONTH_NAMES, WEEKDAY_NAMES } from "../conversions/calendar.ts";
 import { readClock } from "../conversions/five-byte-time.ts";
-import type { Client, Routines } from "./client.ts";
+import { type Client, LONG_RUN, type Routines } from "./client.ts";
 import { State } from "./layout.ts";
 
 const DAY = 86_400_000;
@@ -60,8 +61,7 @@ function readTime(client: Client, address: number): Time {
 
 function writeTime({ memory }: Client, address: number, time: Time): number {
   const { second, minute, hour, day, month, year, weekday, yearDay } = time;
-  const fields = Int32Array.of(second, minute, hour, day, month, year - BASE_YEAR, weekday, yearDay, 0);
-  memory.writeBytes(address, new Uint8Array(fields.buffer));
+  writeWords(memory, address, [second, minute, hour, day, month, year - BASE_YEAR, weekday, yearDay, 0]);
   return address;
 }
 
@@ -132,6 +132,21 @@ const localTime = (client: Client, address: number): Time =>
 const timeText = (client: Client, time: Time): number =>
   client.putString(client.state + State.TimeText, format(client, "%c\n", time));
 
+/** It goes a piece at a time, so that a pattern of any length needs no more room than the program has given it. */
+function strftime(client: Client, buffer: number, size: number, pattern: number, address: number): number {
+  const time = readTime(client, address);
+  let length = 0;
+  for (const [piece] of client.string(pattern).matchAll(/%[EO]?.?|[^%]+/gs)) {
+    const text = format(client, piece, time);
+    if (length + text.length >= size) return 0;
+    client.memory.writeText(buffer + length, text);
+    length += text.length;
+    if (length > LONG_RUN) client.keepTime(text.length);
+  }
+  if (size > 0) client.memory.writeByte(buffer + length, 0);
+  return length;
+}
+
 export const TIME_ROUTINES: Routines = {
   clock: (client) => client.os.swi("OS_ReadMonotonicTime")[0] - client.get(State.StartTime),
   time({ os, memory }, result) {
@@ -152,10 +167,5 @@ export const TIME_ROUTINES: Routines = {
   localtime: (client, address) => writeTime(client, client.state + State.BrokenDownTime, localTime(client, address)),
   asctime: (client, address) => timeText(client, readTime(client, address)),
   ctime: (client, address) => timeText(client, localTime(client, address)),
-  strftime(client, buffer, size, pattern, address) {
-    const text = format(client, client.string(pattern), readTime(client, address));
-    if (text.length >= size) return 0;
-    client.putString(buffer, text);
-    return text.length;
-  },
+  strftime,
 };

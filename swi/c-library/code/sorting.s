@@ -78,6 +78,7 @@ SortRange       SUBS    a2, v2, v1
                 MOVNE   v6, v1
                 Compare v5, v6
                 MOVGT   v5, v6
+; The pivot goes first, and the rest are parted around it.
 SortPartition   MOV     a1, v1
                 MOV     a2, v5
                 BL      Exchange

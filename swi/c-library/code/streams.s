@@ -61,7 +61,8 @@ LineEnd         MOV     a1, #0
                 MOV     a1, v1
                 Leave   v1-v4
 
-; Takes A2 times A3 bytes from one of the counts of the FILE at A4, and leaves that number in LR.
+; Takes A2 times A3 bytes from one of the counts of the FILE at A4, and leaves that number in LR, with A3 and the
+; return address stacked. If the count is too small, it goes to $otherwise with nothing changed.
                 MACRO
 $name           Reserve $count, $otherwise
 $name           STMFD   sp!, {a3, lr}

@@ -38,7 +38,7 @@ CopyPadded      SUBS    a3, a3, #1
 
 strcmp          LDRB    a4, [a1], #1
                 LDRB    ip, [a2], #1
-                CMP     a4, #1
+                CMP     a4, #1                  ; at the terminator, this leaves NE
                 CMPHS   a4, ip
                 BEQ     strcmp
                 SUB     a1, a4, ip

@@ -9,6 +9,7 @@ import { FILE_COUNT, File, State } from "../layout.ts";
 import { errnoText } from "../strings.ts";
 import { BUFFER_SIZE, EOF, Flag, Stream, TERMINAL } from "./stream.ts";
 
+/** In the status that OS_Args gives. */
 const INTERACTIVE = 1 << 3;
 const TERMINAL_NAME = ":tt";
 
@@ -37,8 +38,8 @@ export function openStandardStreams(client: Client): void {
 function openHandle(client: Client, name: string, mode: string): number | undefined {
   const find = (reason: number): number | undefined => client.request("OS_Find", reason | OsFind.FileOnly, name)?.[0];
   if (mode[0] === "r") return find(mode.includes("+") ? OsFind.Update : OsFind.Read);
-  const { 0: exists, 6: oldType, flags } = client.os.swi("XOS_File", OsFile.ReadTypeNoPath, name);
-  const found = !flags.v && exists !== 0;
+  const { 0: objectType, 6: oldType, flags } = client.os.swi("XOS_File", OsFile.ReadTypeNoPath, name);
+  const found = !flags.v && objectType !== 0;
   if (found && mode.includes("x")) return undefined;
   if (found && mode[0] === "a") return find(OsFind.Update);
   const type = found && oldType <= FileType.Text ? oldType : mode.includes("b") ? FileType.Data : FileType.Text;
@@ -99,8 +100,10 @@ const temporaryName = (number: number): string => `<Wimp$ScrapDir>.x${number.toS
 /** The number of a temporary name that no file has. Programs that run together start from different numbers. */
 function nextTemporary(client: Client): number {
   let number = client.get(State.TemporaryCount) || client.get(State.StartTime) << 8;
-  do number = (number % 0x7fffffff) + 1;
-  while (client.attempt("OS_File", OsFile.ReadTypeNoPath, temporaryName(number))?.[0]);
+  do {
+    number = (number % 0x7fffffff) + 1;
+    client.keepTime(0);
+  } while (client.attempt("OS_File", OsFile.ReadTypeNoPath, temporaryName(number))?.[0]);
   client.set(State.TemporaryCount, number);
   return number;
 }

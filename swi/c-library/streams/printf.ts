@@ -1,3 +1,4 @@
+import { textOf } from "../../../kernel/guest-memory.ts";
 import { type Arguments, integerSize, writeInteger } from "../arguments.ts";
 import type { Client } from "../client.ts";
 import { fixedText, hexText, significantDigits } from "../float-text.ts";
@@ -7,6 +8,7 @@ const DEFAULT_PRECISION = 6;
 const POINTER_DIGITS = 8;
 /** More than a program has memory for. It bounds what a wild width can cost the host. */
 const LONGEST_RESULT = 2 ** 25;
+const MOST_CONVERSIONS = 0x10000;
 const BASES: Readonly<Record<string, number>> = { d: 10, i: 10, u: 10, o: 8, x: 16, X: 16 };
 
 interface Specification {
@@ -85,11 +87,10 @@ function stringAt(client: Client, address: number, precision: number | undefined
   if (address === 0) return "";
   if (precision === undefined && !wide) return client.string(address);
   const step = wide ? 4 : 1;
-  let text = "";
-  for (let at = address; text.length !== precision && memory.readByte(at) !== 0; at += step) {
-    text += String.fromCharCode(memory.readByte(at));
-  }
-  return text;
+  let length = 0;
+  while (length !== precision && memory.readByte(address + step * length) !== 0) length++;
+  if (!wide) return memory.readText(address, length);
+  return textOf(Uint8Array.from(client.words(address, length)));
 }
 
 function fieldFor(client: Client, specification: Specification, args: Arguments): Field {
@@ -107,11 +108,12 @@ function padded({ prefix = "", body, takesZeros }: Field, flags: string, width: 
   return (prefix + body).padStart(width);
 }
 
-/** What printf would print. Undefined if that is too long. */
+/** What printf would print. Undefined if that is too long, or has too many conversions. */
 export function formatText(client: Client, format: string, args: Arguments): string | undefined {
   const numberIn = (text: string): number => (text === "*" ? args.word() | 0 : Number(text));
   let text = "";
   let done = 0;
+  let conversions = 0;
   for (let start = format.indexOf("%"); start >= 0; start = format.indexOf("%", done)) {
     const [whole = "%", flags, widthText, precisionText, modifier, letter] = CONVERSION.exec(format.slice(start)) ?? [];
     text += format.slice(done, start);
@@ -119,7 +121,8 @@ export function formatText(client: Client, format: string, args: Arguments): str
     const width = numberIn(widthText);
     const given = precisionText === undefined ? -1 : numberIn(precisionText);
     const precision = given < 0 ? undefined : given;
-    if (text.length + Math.abs(width) + (letter === "s" ? 0 : given) > LONGEST_RESULT) return undefined;
+    const leastLength = text.length + Math.abs(width) + (letter === "s" ? 0 : given);
+    if (leastLength > LONGEST_RESULT || ++conversions > MOST_CONVERSIONS) return undefined;
     if (letter === "n") writeInteger(client, args.word(), BigInt(text.length), integerSize(modifier));
     else text += padded(fieldFor(client, { flags, precision, modifier, letter }, args), flags, width);
   }

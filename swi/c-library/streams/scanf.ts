@@ -1,5 +1,5 @@
 import { type Arguments, integerSize, wordOfFloat, writeDouble, writeInteger } from "../arguments.ts";
-import type { Client } from "../client.ts";
+import { type Client, LONG_RUN } from "../client.ts";
 import { numberAtStart, valueOfNumber } from "../float-text.ts";
 import { Trait } from "../layout.ts";
 import { digitValue, fitInteger, isSpace, valueOfDigits } from "../numbers.ts";
@@ -23,7 +23,10 @@ class Scanner {
   limit = Infinity;
   sawEnd = false;
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly client: Client,
+    private readonly source: Source,
+  ) {}
 
   /** Reads a character if it passes a test. Otherwise the result is empty. */
   take(accepts: (code: number) => boolean): string {
@@ -31,14 +34,24 @@ class Scanner {
     const code = this.source.peek();
     this.sawEnd = code === EOF;
     if (this.sawEnd || !accepts(code)) return "";
-    this.count++;
+    if (++this.count % LONG_RUN === 0) this.client.keepTime(LONG_RUN);
     return String.fromCharCode(this.source.readByte());
   }
 
   takeAll(accepts: (code: number) => boolean): string {
+    // A string that is built a character at a time takes many times its length in memory, so it is done in runs.
     let text = "";
-    for (let next = this.take(accepts); next !== ""; next = this.take(accepts)) text += next;
-    return text;
+    let run: string[] = [];
+    for (let next = this.take(accepts); next !== ""; next = this.take(accepts)) {
+      if (run.push(next) < LONG_RUN) continue;
+      text += run.join("");
+      run = [];
+    }
+    return text + run.join("");
+  }
+
+  skipSpaces(): void {
+    while (this.take(isSpace) !== "");
   }
 
   takeOneOf(characters: string): string {
@@ -127,12 +140,12 @@ function scanField(
 
 /** Returns how many fields were stored, or EOF if the input ended before the first. */
 export function scanText(client: Client, source: Source, format: string, args: Arguments): number {
-  const scanner = new Scanner(source);
+  const scanner = new Scanner(client, source);
   let stored = 0;
   for (const [whole, suppressed, width, modifier, conversion] of format.matchAll(DIRECTIVE)) {
     scanner.limit = Infinity;
     const isBlank = isSpace(whole.charCodeAt(0));
-    if (isBlank || (conversion !== undefined && !/^[cn[]/.test(conversion))) scanner.takeAll(isSpace);
+    if (isBlank || (conversion !== undefined && !/^[cn[]/.test(conversion))) scanner.skipSpaces();
     if (isBlank) continue;
     if (conversion === "n") {
       if (!suppressed) writeInteger(client, args.word(), BigInt(scanner.count), integerSize(modifier));

@@ -1,7 +1,9 @@
+import { Ascii } from "../../../kernel/numbers/ascii.ts";
 import { OsArgs, OsGbpb } from "../../../kernel/numbers/filing.ts";
 import { Swi } from "../../../kernel/numbers/swis.ts";
 import { allocateInRma, free, malloc } from "../allocation.ts";
 import type { Client } from "../client.ts";
+import { Standard } from "../command-line.ts";
 import { Ansi, File, State, Trait } from "../layout.ts";
 import { readTerminal, writeTerminal } from "./terminal.ts";
 
@@ -119,19 +121,20 @@ export class Stream {
     return byte;
   }
 
-  /** Reads up to and including a line feed. */
-  readLine(limit: number): string {
+  /** Reads up to and including a line feed. Returns how many bytes that was. */
+  readLine(address: number): number {
     const { memory } = this.client;
-    let line = "";
-    while (line.length < limit && !line.endsWith("\n")) {
-      const count = Math.min(this.available(), limit - line.length, LONGEST_LINE);
-      if (count === 0) break;
-      const piece = memory.readText(this.get(File.Pointer), count);
-      const length = piece.indexOf("\n") + 1 || count;
-      line += piece.slice(0, length);
+    let done = 0;
+    for (let ended = false; !ended && this.available() > 0; ) {
+      const piece = memory.readBytes(this.get(File.Pointer), Math.min(this.get(File.InCount), LONGEST_LINE));
+      const end = piece.indexOf(Ascii.LineFeed);
+      ended = end >= 0;
+      const length = ended ? end + 1 : piece.length;
+      memory.writeBytes(address + done, piece.subarray(0, length));
       this.skip(length);
+      done += length;
     }
-    return line;
+    return done;
   }
 
   /** Returns how many bytes there were. */
@@ -187,7 +190,9 @@ export class Stream {
       // Only a fully buffered stream may let the putc macro work without the library.
       this.set(File.OutCount, this.is(Flag.FullyBuffered) ? room - piece.length : 0);
       done += piece.length;
-      if (done < text.length && !this.flush()) return false;
+      if (done === text.length) break;
+      if (!this.flush()) return false;
+      this.client.keepTime(piece.length);
     }
     return this.is(Flag.Unbuffered) || (this.is(Flag.LineBuffered) && text.includes("\n")) ? this.flush() : true;
   }
@@ -201,6 +206,7 @@ export class Stream {
     return this.flush() && this.send(address, length);
   }
 
+  /** The stream that a shared one passes everything to. That is made to share no other, so there can be no loop. */
   private get target(): Stream {
     this.set(File.OutCount, 0);
     const target = new Stream(this.client, this.get(File.Position));
@@ -278,17 +284,17 @@ export class Stream {
   /** Moves the file's own pointer to the buffer's position, if it is elsewhere. */
   private catchUp(): boolean {
     if (!this.is(Flag.MustSeek)) return true;
-    if (!this.client.request(Swi.OS_Args, OsArgs.SetPointer, this.get(File.Handle), this.get(File.Position)))
-      return false;
-    this.change(0, Flag.MustSeek);
-    return true;
+    const moved = this.client.request(Swi.OS_Args, OsArgs.SetPointer, this.get(File.Handle), this.get(File.Position));
+    if (moved) this.change(0, Flag.MustSeek);
+    return moved !== undefined;
   }
 
   /** Undefined after an error or Escape. */
   private receive(address: number, length: number): number | undefined {
     const { client } = this;
+    client.keepTime(0);
     if (this.isTerminal) {
-      const output = Stream.standard(client, 1);
+      const output = Stream.standard(client, Standard.Output);
       if (output.isTerminal) output.flush();
       const text = readTerminal(client, Math.min(length, LONGEST_LINE), this.is(Flag.Binary));
       client.memory.writeText(address, text ?? "");

@@ -19,7 +19,7 @@ export function writeTerminal(client: Client, text: string, binary: boolean): bo
     const piece = text.slice(start, start + WRITE_CHUNK);
     const bytes = bytesOf(binary ? piece : laidOut(client, piece));
     if (!client.request(Swi.OS_WriteN, bytes, bytes.length)) return false;
-    if (start > 0) client.kernel.scheduler.poll(WRITE_CHUNK);
+    if (start > 0) client.keepTime(WRITE_CHUNK);
   }
   return true;
 }

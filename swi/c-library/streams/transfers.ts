@@ -1,4 +1,5 @@
 // Reading, writing and moving about in streams.
+import { Ascii } from "../../../kernel/numbers/ascii.ts";
 import type { Client, Routines } from "../client.ts";
 import { Standard } from "../command-line.ts";
 import { Errno } from "../errors.ts";
@@ -13,8 +14,8 @@ const enum Origin {
   End,
 }
 
-/** Longer than any line that there is memory to hold. */
-const LONGEST_LINE = 2 ** 25;
+/** More than there is memory for, and still a count that fits in a register. */
+const LONGEST_TRANSFER = 2 ** 31 - 1;
 
 /** Writes to stderr, or to the screen if the program has none. */
 export function complain(client: Client, text: string): void {
@@ -23,10 +24,15 @@ export function complain(client: Client, text: string): void {
   else writeTerminal(client, text, false);
 }
 
+function placeOf(stream: Stream, origin: number): number | undefined {
+  if (origin === Origin.Start) return 0;
+  if (origin === Origin.Current) return stream.position;
+  return origin === Origin.End ? stream.extent : undefined;
+}
+
 function fseek(client: Client, file: number, offset: number, origin: number): number {
   const stream = new Stream(client, file);
-  const base = origin === Origin.Start ? 0 : origin === Origin.Current ? stream.position : undefined;
-  const from = origin === Origin.End ? stream.extent : base;
+  const from = placeOf(stream, origin);
   if (from !== undefined && stream.seek(from + (offset | 0))) return 0;
   client.errno = Errno.Domain;
   return EOF;
@@ -45,15 +51,23 @@ export const TRANSFER_ROUTINES: Routines = {
     new Stream(client, file).write(String.fromCharCode(byte & 0xff)) ? byte & 0xff : EOF,
   ungetc: (client, byte, file) => ((byte | 0) !== EOF && new Stream(client, file).unread(byte) ? byte & 0xff : EOF),
   gets(client, buffer) {
-    const line = Stream.standard(client, Standard.Input).readLine(LONGEST_LINE);
-    return line === "" ? 0 : client.putString(buffer, line.replace(/\n$/, ""));
+    const { memory } = client;
+    const length = Stream.standard(client, Standard.Input).readLine(buffer);
+    if (length === 0) return 0;
+    const last = buffer + length - 1;
+    memory.writeByte(memory.readByte(last) === Ascii.LineFeed ? last : last + 1, 0);
+    return buffer;
   },
   fputs: (client, text, file) => (new Stream(client, file).write(client.string(text)) ? 0 : EOF),
   puts: (client, text) => (Stream.standard(client, Standard.Output).write(`${client.string(text)}\n`) ? 0 : EOF),
-  fread: (client, buffer, size, count, file) =>
-    size && Math.floor(new Stream(client, file).read(buffer, Math.min(size * count, 2 ** 31 - 1)) / size),
-  fwrite: (client, buffer, size, count, file) =>
-    size * count > 0 && new Stream(client, file).writeFrom(buffer, size * count) ? count : 0,
+  fread(client, buffer, size, count, file) {
+    const length = Math.min(size * count, LONGEST_TRANSFER);
+    return length === 0 ? 0 : Math.floor(new Stream(client, file).read(buffer, length) / size);
+  },
+  fwrite(client, buffer, size, count, file) {
+    const length = Math.min(size * count, LONGEST_TRANSFER);
+    return length > 0 && new Stream(client, file).writeFrom(buffer, length) ? count : 0;
+  },
   fseek,
   ftell,
   fsetpos: (client, file, position) => fseek(client, file, client.memory.readWord(position), Origin.Start),

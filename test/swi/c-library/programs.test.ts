@@ -127,6 +127,33 @@ describeWith(["arm-none-eabi-gcc"], "a C program", () => {
     });
   });
 
+  describe("that asks too much", () => {
+    let machine;
+
+    beforeAll(() => {
+      machine = boot({ directory });
+    });
+
+    it("can read a line of a megabyte with gets", () => {
+      writeFileSync(join(directory, "long"), `${"x".repeat(1 << 20)}\n\nlast`);
+      expect(machine.command("probe lines < long")).toBe(`${1 << 20} 0 4 `);
+    });
+
+    it("gets answers for a number and formats of 300,000 characters", () => {
+      expect(machine.command("probe huge")).toBe("7f800000 -1 0 -1");
+    });
+
+    it("gets an error for a heap that it has tied in a loop", () => {
+      expect(errorOf(() => machine.command("probe tangle"))[1]).toMatch(/heap overwritten/);
+    });
+
+    it("can be stopped by Escape in the middle of one printf", () => {
+      machine.with((os) => os.callAfter(2, () => machine.kernel.escape.press()));
+      expect(errorOf(() => machine.command("probe flood"))[1]).toBe("Escape");
+      expect(machine.output).not.toContain("finished");
+    });
+  });
+
   it("reads edited lines from a person's keyboard, until Ctrl-D", () => {
     const machine = boot({ directory, terminal: { columns: 40, rows: 10, page: false } });
     machine.whenWaiting(() => machine.port.inbox.push({ type: "text", text: "abx\x7fc\n\x04" }));

@@ -41,6 +41,7 @@ it("answers wild arguments with RISC OS errors", () => {
   machine.assembly(PROGRAM.replace("B       Start", "SWI OS_Exit"));
   const image = machine.memory.readBytes(0x8000, 0x500);
   const words = new Uint32Array(image.buffer);
+  // The first word becomes "B Start" again.
   words[0] = 0xea000004;
   const format = 0x8000 + Buffer.from(image).indexOf("%s%n");
   const values = [0, 1, -1, 0x7fffffff, format, 0x9320, 0x9348, 0x20000, 0x1000000];

@@ -84,9 +84,25 @@ static void scanning(void) {
   }
 }
 
+/* The last of thousands of digits decides which way a number that is otherwise half way is rounded. */
+static void long_numbers(void) {
+  static const char *const shapes[] = {"1.000000059604644775390625%s0", "1.000000059604644775390625%s1", "0.%s25e3001",
+    "1%se-3000", "0x1.000001%s1p0", "0x%s1.8p1", "%s42"};
+  static char zeros[3001], text[3100];
+  memset(zeros, '0', 3000);
+  EACH(shape, shapes) {
+    unsigned bits = 0;
+    sprintf(text, shapes[shape], zeros);
+    sscanf(text, "%f", &bits);
+    printf("%08x %a ", bits, RESULT(strtod(text, NULL)));
+    printf("%lld\n", strtoll(text, NULL, 10));
+  }
+}
+
 int main(void) {
   printing();
   reading();
   scanning();
+  long_numbers();
   return 0;
 }

@@ -81,6 +81,35 @@ static void limits(void) {
   printf("%s", strerror(errno));
 }
 
+static void lines(void) {
+  char *line = malloc(1100000);
+  while (gets(line)) printf("%d ", strlen(line));
+}
+
+static void huge(void) {
+  enum { LENGTH = 300000 };
+  static struct tm time;
+  char *text = calloc(LENGTH + 1, 1), small[40];
+  unsigned bits = 0;
+  memset(text, '7', LENGTH);
+  sscanf(text, "%f", &bits);
+  printf("%x %d ", bits, sscanf(text, "%*s%d", &bits));
+  for (int at = 0; at < LENGTH; at += 2) text[at] = '%', text[at + 1] = 'c';
+  printf("%d ", strftime(small, sizeof small, text, &time));
+  memset(text, '%', LENGTH);
+  printf("%d", printf(text));
+}
+
+static void flood(void) { printf("%30000000d", 1), puts("finished"); }
+
+/* Makes a block that has been freed lead to itself, and then asks for more than there is. */
+static void tangle(void) {
+  char **block = malloc(8);
+  free(block);
+  block[-2] = (char *)(block - 2);
+  malloc(20000000);
+}
+
 static void locale(void) {
   printf("%d%d %d ", __ctype['a'], __ctype[0xe9], strcoll("a", "B") < 0);
   printf("%d %s ", setlocale(31, "Atlantis") == NULL, setlocale(31, ""));
@@ -138,7 +167,7 @@ static void parent(void) {
 static const struct { const char *name; void (*run)(void); } trials[] = {
   TRIAL(arguments), TRIAL(copy), TRIAL(tabs), TRIAL(ending), TRIAL(swis), TRIAL(limits), TRIAL(locale), TRIAL(crash),
   TRIAL(divide), TRIAL(overflow), TRIAL(fail), TRIAL(twice), TRIAL(signals), TRIAL(escape), TRIAL(deep), TRIAL(parent),
-  TRIAL(spin),
+  TRIAL(spin), TRIAL(lines), TRIAL(huge), TRIAL(flood), TRIAL(tangle),
 };
 
 int main(int count, char **argv) {
