@@ -38,7 +38,7 @@ export interface Source {
 export interface UploadResult {
   /** The paths of the files that were stored. */
   stored: string[];
-  /** Sources that were stored as they came, but that will not run as they are. */
+  /** Files that the disc turned down, and sources that were stored but will not run as they are. */
   warnings: string[];
 }
 

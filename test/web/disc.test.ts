@@ -106,7 +106,10 @@ describe("a zip that is uploaded", () => {
     const link = zipOf({ link: [latin1(".."), { os: 3, attrs: 0o120777 << 16 }] });
     expect((await put("/disc/zip", link)).json.message).toBe('The zip holds a link, "link".');
     symlinkSync(outside, join(directory, "way"));
-    expect((await put("/disc/zip?replace=yes", zipOf({ "way/escaped": "1" }))).status).toBe(409);
+    expect((await put("/disc/zip?replace=yes", zipOf({ "way/escaped": "1" }))).json).toEqual({
+      stored: [],
+      warnings: ["way", "way.escaped"].map((path) => expect.stringContaining(`${path} was not stored`)),
+    });
     expect(readdirSync(outside)).toEqual(["disc"]);
   });
 
@@ -124,9 +127,12 @@ describe("a zip that is uploaded", () => {
     const extension = join(directory, "mine.ts");
     writeFileSync(extension, "trusted");
     const guarded = await serve({ directory, machine: { modules: [extension] } });
-    for (const name of ["mine.ts", "mine.js"]) {
-      expect((await guarded.put("/disc/zip?replace=yes", zipOf({ [name]: "evil" }))).json.message).toMatch(/extension/);
-    }
+    const mixed = zipOf({ "mine.ts": "evil", harmless: "1", "mine.js": "evil" });
+    expect((await guarded.put("/disc/zip?replace=yes", mixed)).json).toEqual({
+      stored: ["harmless"],
+      warnings: ["ts", "js"].map((suffix) => expect.stringMatching(`^mine/${suffix} was not stored: .*extension`)),
+    });
+    expect((await guarded.put("/disc/source?name=mine.ts&replace=yes", "evil")).json.message).toMatch(/extension/);
     expect(readFileSync(extension, "utf8")).toBe("trusted");
   });
 
@@ -151,6 +157,15 @@ describe("a zip that is uploaded", () => {
     });
     expect(unannounced.json.message).toBe("This is larger than the limit of 4 MB.");
     expect(tree(directory)).toEqual([]);
+  });
+
+  it("is refused if it would go deeper than a program can reach", async () => {
+    const { put, directory } = server;
+    const folder = Array(62).fill("a");
+    mkdirSync(join(directory, ...folder), { recursive: true });
+    const upload = async (name) => (await put(`/disc/zip?path=${folder.join(".")}`, zipOf({ [name]: "1" }))).json;
+    expect((await upload("b/c/d")).message).toMatch(/may have 64 names/);
+    expect((await upload("b/c")).stored).toHaveLength(1);
   });
 
   it("is stored truly, or refused with the disc unchanged, however it is damaged", {

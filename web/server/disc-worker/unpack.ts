@@ -1,9 +1,11 @@
+import { toUnicode } from "../../../arm/text/latin1.ts";
 import type { Disc } from "../../../fs/disc.ts";
 import type { Addresses } from "../../../fs/file-info.ts";
 import { addressesOf, guestName, isLegalHostLeaf, splitHostLeaf } from "../../../fs/host-names.ts";
 import { footprint } from "../../../fs/quota.ts";
-import type { Path } from "../../../fs/volume.ts";
+import { DEEPEST_PATH, type Path } from "../../../fs/volume.ts";
 import { foldCase } from "../../../fs/wildcards.ts";
+import { OsError } from "../../../kernel/errors.ts";
 import type { UploadResult } from "../../api.ts";
 import { formatSize, LIMITS } from "../../limits.ts";
 import { Refusal, Status } from "../refusal.ts";
@@ -33,25 +35,53 @@ export async function unpack(disc: Disc, folder: Path, zip: Buffer, replace: boo
   // Reading an entry checks it. Each is read again to be stored, so that only one is in memory at a time.
   for await (const { file } of givingWay(steps)) await file?.entry.read();
 
-  const result: UploadResult = { stored: [], warnings: [] };
+  return store(disc, steps);
+}
+
+/** The disc may still turn a file down, as it does one that could pass for an extension. The others are stored. */
+async function store(disc: Disc, steps: Step[]): Promise<UploadResult> {
+  const stored: string[] = [];
+  const failures: string[] = [];
+  const problems: string[] = [];
   for await (const { path, file } of givingWay(steps)) {
-    if (!file) {
-      if (!disc.entry(path)) disc.createDirectory(path);
-      continue;
+    try {
+      if (!file) {
+        if (!disc.entry(path)) disc.createDirectory(path);
+        continue;
+      }
+      const bytes = await file.entry.read();
+      disc.save(path, { ...file.addresses, length: bytes.length, chunks: [bytes] });
+      stored.push(formatPath(path));
+      const problem = sourceProblem(find(disc, path), bytes);
+      if (problem) problems.push(problem);
+    } catch (error) {
+      if (!(error instanceof OsError)) throw error;
+      failures.push(`${formatPath(path)} was not stored: ${toUnicode(error.message)}`);
     }
-    const bytes = await file.entry.read();
-    disc.save(path, { ...file.addresses, length: bytes.length, chunks: [bytes] });
-    result.stored.push(formatPath(path));
-    const problem = result.warnings.length < MOST_NAMED ? sourceProblem(find(disc, path), bytes) : undefined;
-    if (problem) result.warnings.push(problem);
   }
-  return result;
+  const warnings = [
+    ...firstFew(failures, (count) => `Nor were ${count} more.`),
+    ...firstFew(problems, (count) => `${count} more sources have such faults.`),
+  ];
+  return { stored, warnings };
+}
+
+function firstFew(items: string[], sayOfRest: (count: number) => string): string[] {
+  // To say "1 more" would take as much room as to name it.
+  if (items.length <= MOST_NAMED + 1) return items;
+  return [...items.slice(0, MOST_NAMED), sayOfRest(items.length - MOST_NAMED)];
 }
 
 /** In order, with each folder before what it holds. */
 function plan(folder: Path, entries: ZipEntry[]): Step[] {
   const steps = new Map<string, Step>();
   const add = (step: Step): void => {
+    if (step.path.length > DEEPEST_PATH) {
+      throw new Refusal(
+        Status.Unprocessable,
+        `A path on the disc may have ${DEEPEST_PATH} names, and this needs more.`,
+      );
+    }
     const key = foldCase(step.path.join("."));
     const earlier = steps.get(key);
     if (earlier && (earlier.file || step.file)) {
@@ -107,7 +137,6 @@ async function checkRoom(disc: Disc, steps: Step[], replace: boolean): Promise<v
     throw new Refusal(Status.DiscFull, `Disc full: this needs ${formatSize(needed)}, and ${formatSize(free)} is free.`);
   }
   if (replaced.length === 0 || replace) return;
-  const more = replaced.length > MOST_NAMED ? ` and ${replaced.length - MOST_NAMED} more` : "";
-  const message = `The disc already has ${replaced.slice(0, MOST_NAMED).join(", ")}${more}.`;
+  const message = `The disc already has ${firstFew(replaced, (count) => `and ${count} more`).join(", ")}.`;
   throw new Refusal(Status.Conflict, message, { replaceable: true });
 }
