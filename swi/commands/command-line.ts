@@ -13,8 +13,31 @@ const STRING_OR_REDIRECTION = /"[^"]*"|\{((?: +(?:>>|>|<) +[^ ]+)+) +\}/g;
  * RISC OS tries these before any module's commands, in this order, so that the BBC Micro's abbreviations still work:
  * `*L.` is *Load, `*S.` *Save and `*E.` *Exec.
  */
-const FIRST_FOR_ABBREVIATIONS =
-  "Append Build Close Create Delete Dump Exec FX Go Help Key Load List Opt Print Quit Remove Save Shadow Spool SpoolOn TV Type";
+const FIRST_FOR_ABBREVIATIONS = [
+  "Append",
+  "Build",
+  "Close",
+  "Create",
+  "Delete",
+  "Dump",
+  "Exec",
+  "FX",
+  "Go",
+  "Help",
+  "Key",
+  "Load",
+  "List",
+  "Opt",
+  "Print",
+  "Quit",
+  "Remove",
+  "Save",
+  "Shadow",
+  "Spool",
+  "SpoolOn",
+  "TV",
+  "Type",
+];
 
 export interface CommandWord {
   name: string;
@@ -50,7 +73,7 @@ export function isNamed({ name, abbreviated }: CommandWord, candidate: string): 
 /** Spells out an abbreviation if RISC OS gives it a fixed meaning. A dot alone is *Cat. */
 export function withUsualMeaning(word: CommandWord): CommandWord {
   if (!word.abbreviated) return word;
-  const name = word.name === "" ? "Cat" : FIRST_FOR_ABBREVIATIONS.split(" ").find((each) => isNamed(word, each));
+  const name = word.name === "" ? "Cat" : FIRST_FOR_ABBREVIATIONS.find((each) => isNamed(word, each));
   return name === undefined ? word : { name, abbreviated: false, tail: word.tail };
 }
 

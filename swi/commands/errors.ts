@@ -20,10 +20,13 @@ export const missingOperand = (): OsError => new OsError(0x164, "Missing operand
 export const missingOperator = (): OsError => new OsError(0x165, "Missing operator");
 export const notAnInteger = (): OsError => new OsError(0x166, "String is not convertible to integer");
 export const stringTooLong = (): OsError => new OsError(0x167, "String too long");
-export const unknownOperand = (word: string): OsError =>
-  new OsError(0x168, "Unknown operand", {
-    detail: `${toUnicode(word)} is not a variable, an integer, a "string" or a keyword in capitals.`,
-  });
+export function unknownOperand(word: string): OsError {
+  const shown = toUnicode(word);
+  const detail = /[“”„]/.test(shown)
+    ? 'A curly quote cannot start or end a string: type a straight one, "'
+    : `${shown} is not a variable, an integer, a "string" or a keyword in capitals.`;
+  return new OsError(0x168, "Unknown operand", { detail });
+}
 export const divisionByZero = (): OsError => new OsError(0x169, "Division by zero");
 
 export const expansionTooComplex = (): OsError => new OsError(0x1e1, "Expansion too complex");

@@ -1,4 +1,4 @@
-import { FsControl, OsArgs } from "../../kernel/numbers/filing.ts";
+import { FsControl } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
 
 const LONGEST_PATH = 0x1000;
@@ -9,10 +9,4 @@ export function canonicalName(os: Os, name: string): string {
     os.swi("OS_FSControl", FsControl.Canonicalise, name, buffer, 0, 0, LONGEST_PATH);
     return os.memory.readString(buffer);
   });
-}
-
-/** Moves an open file's pointer so that what is written is added to it. */
-export function moveToEnd(os: Os, handle: number): void {
-  const [, , extent] = os.swi("OS_Args", OsArgs.ReadExtent, handle);
-  os.swi("OS_Args", OsArgs.SetPointer, handle, extent);
 }

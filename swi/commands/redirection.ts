@@ -5,7 +5,7 @@ import { OsFile, OsFind } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
 import { type GuestRoutine, isRoutine } from "../../vectors/routine.ts";
 import type { Redirection } from "./command-line.ts";
-import { moveToEnd } from "./file-names.ts";
+import { moveToEnd } from "./file-pointer.ts";
 
 const UNCHANGED = -1;
 

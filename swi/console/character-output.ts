@@ -5,7 +5,7 @@ import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
 import { OsFind } from "../../kernel/numbers/filing.ts";
 import { wordAligned } from "../../kernel/words.ts";
-import { moveToEnd } from "../commands/file-names.ts";
+import { moveToEnd } from "../commands/file-pointer.ts";
 import { splitFirstParameter } from "../commands/parameters.ts";
 import { numberTooBig } from "../conversions/errors.ts";
 import { numbersIn } from "./arguments.ts";

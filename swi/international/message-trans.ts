@@ -8,8 +8,8 @@ import { readWords, writeWords } from "../../kernel/words.ts";
 import { ERROR_BLOCK_SIZE } from "../../kernel/workspace.ts";
 import { LONGEST_TEXT } from "../commands/guest-line.ts";
 import { encodeDictionary, expandTokens, SYSTEM_DICTIONARY } from "../commands/pretty-print.ts";
-import { GuestConstants } from "./constants.ts";
 import { GLOBAL_MESSAGES } from "./global-messages.ts";
+import { GuestConstants } from "./guest-constants.ts";
 import { enumerationMatches, findMessage, type Message, substitute, tokensIn } from "./message-file.ts";
 import { MenuMaker } from "./message-menus.ts";
 

@@ -10,7 +10,7 @@ import {
 } from "../conversions/date-format.ts";
 import { readTime, returnFormatted, writeTime } from "../conversions/five-byte-time.ts";
 import { parseTimeString, type TimeForm } from "../conversions/time-strings.ts";
-import type { GuestConstants } from "./constants.ts";
+import type { GuestConstants } from "./guest-constants.ts";
 
 type TerritoryCall = Call<GuestConstants>;
 type Swi = SwiDefinition<GuestConstants>;

@@ -14,8 +14,8 @@ import {
   upperCase,
   withControl,
 } from "./alphabet.ts";
-import { GuestConstants } from "./constants.ts";
 import { LATIN1, UK } from "./country.ts";
+import { GuestConstants } from "./guest-constants.ts";
 import { timeSwis, writeOrdinals } from "./territory-time.ts";
 
 type Swi = SwiDefinition<GuestConstants>;

@@ -121,10 +121,11 @@ describe("commands", () => {
     expect(run("Eval 1<<4", 'Eval "a"+"b"')).toBe("Result is an integer, value : 16\nResult is a string, value : ab\n");
   });
 
-  test("an unknown operand is named", () => {
-    expect(() => run("Eval 1 and 2")).toThrow(
-      expect.objectContaining({ detail: expect.stringMatching(/^and is not/) }),
-    );
+  test.each([
+    ["1 and 2", /^and is not a variable/],
+    ["“a”", /^A curly quote/],
+  ])("the unknown operand in %s is explained", (expression, cause) => {
+    expect(() => run(`Eval ${expression}`)).toThrow(expect.objectContaining({ detail: expect.stringMatching(cause) }));
   });
 
   test("*If and *IfThere", () => {
