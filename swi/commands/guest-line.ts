@@ -11,7 +11,7 @@ export function readLine(memory: Memory, address: number): string {
   return line;
 }
 
-/** The character that ends a line which `readLine` gave. Some calls end their result as their source ended. */
+/** The character that ends the line which was read from an address. Some calls end their result as their source ended. */
 export function terminatorOf(memory: Memory, address: number, line: string): string {
   return String.fromCharCode(memory.readByte(address + line.length));
 }

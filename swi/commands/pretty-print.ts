@@ -1,7 +1,8 @@
 import { bufferOverflow } from "../../kernel/errors.ts";
+import type { Memory } from "../../kernel/os.ts";
 import { expansionTooComplex } from "./errors.ts";
 
-export const TOKEN_ESCAPE = "\x1b";
+const TOKEN_ESCAPE = "\x1b";
 export const HARD_SPACE = "\x1f";
 const NEW_LINE = "\n\r";
 const TAB_WIDTH = 8;
@@ -54,6 +55,19 @@ export const SYSTEM_DICTIONARY = [
   " is ",
 ];
 
+/** A string that ends at a NUL, unless that is the number of a token. */
+export function readTokenised(memory: Memory, address: number): string {
+  let text = "";
+  for (;;) {
+    const part = memory.readString(address + text.length, "zero");
+    text += part;
+    // A second Escape is token 27, after which the NUL is the end.
+    if (!part.endsWith(TOKEN_ESCAPE) || part.endsWith(TOKEN_ESCAPE.repeat(2))) return text;
+    if (text.length > LONGEST_EXPANSION) throw bufferOverflow();
+    text += "\0";
+  }
+}
+
 /** Replaces each Escape and the byte after it with that entry of the dictionary. Entries may hold tokens too. */
 export function expandTokens(text: string, dictionary: readonly string[], tokenZero: () => string): string {
   let tokens = 0;
@@ -95,7 +109,8 @@ export function layOut(text: string, width: number, firstColumn = 0): string {
     gap = word === "" ? 0 : 1;
     tabStop = 0;
   }
-  return tabStop > column && tabStop <= width ? output + " ".repeat(tabStop - column) : output;
+  // A tab with no word after it stops one short, as it does on RISC OS.
+  return tabStop > column && tabStop <= width ? output + " ".repeat(tabStop - column - 1) : output;
 }
 
 /** In guest memory, each entry is a byte that gives its whole length, its text, and a NUL. A length of 0 ends them. */

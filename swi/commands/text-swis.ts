@@ -7,7 +7,7 @@ import { littleEndian, writeWords } from "../../kernel/words.ts";
 import { GsFlag } from "./gs-trans.ts";
 import { LONGEST_TEXT, readLine, terminatorOf } from "./guest-line.ts";
 import { substituteArguments, unquote } from "./parameters.ts";
-import { expandTokens, SYSTEM_DICTIONARY, TOKEN_ESCAPE } from "./pretty-print.ts";
+import { expandTokens, readTokenised, SYSTEM_DICTIONARY } from "./pretty-print.ts";
 import { prettyPrint } from "./printing.ts";
 import { type Keyword, readArguments } from "./read-args.ts";
 import type { SystemVariables } from "./system-variables.ts";
@@ -25,18 +25,6 @@ const MOST_ARGUMENT_BYTES = 0x100000;
 const MOST_DICTIONARY_ENTRIES = 255;
 /** A NUL after an Escape is token 0, and not the end. */
 const UP_TO_TERMINATOR = /^(?:\x1b.|[^\0])*/s;
-
-/** A string that ends at a NUL, unless that is the number of a token. */
-function readTokenised(memory: Memory, address: number): string {
-  let text = "";
-  for (;;) {
-    const part = memory.readString(address + text.length, "zero");
-    text += part;
-    // A second Escape is token 27, after which the NUL is the end.
-    if (!part.endsWith(TOKEN_ESCAPE) || part.endsWith(TOKEN_ESCAPE.repeat(2))) return text;
-    text += "\0";
-  }
-}
 
 /** Each entry begins with its whole length, and a length of 0 ends them. */
 function readDictionary(memory: Memory, address: number): string[] {

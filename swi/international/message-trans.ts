@@ -1,12 +1,12 @@
 import { ObjectType } from "../../fs/file-info.ts";
-import { OsError } from "../../kernel/errors.ts";
-import { fillBuffer, readName, readText, writeText, writeTruncated } from "../../kernel/guest-text.ts";
+import { bufferOverflow, OsError } from "../../kernel/errors.ts";
+import { readName, readText, writeText, writeTruncated } from "../../kernel/guest-text.ts";
 import { type Call, defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { OsFile } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
 import { readWords, writeWords } from "../../kernel/words.ts";
 import { ERROR_BLOCK_SIZE } from "../../kernel/workspace.ts";
-import { LONGEST_TEXT } from "../commands/guest-line.ts";
+import { LONGEST_TEXT, terminatorOf } from "../commands/guest-line.ts";
 import { encodeDictionary, expandTokens, SYSTEM_DICTIONARY } from "../commands/pretty-print.ts";
 import { GLOBAL_MESSAGES } from "./global-messages.ts";
 import { GuestConstants } from "./guest-constants.ts";
@@ -177,7 +177,8 @@ export function createMessageTrans(): ModuleDefinition<GuestConstants> {
           const text = file ? readText(os.memory, file.data, file.length) : GLOBAL_MESSAGES;
           for (const { name, end } of tokensIn(text, r[4])) {
             if (!enumerationMatches(pattern, name)) continue;
-            fillBuffer(os.memory, r[2], r[3], name);
+            if (name.length >= r[3]) throw bufferOverflow();
+            writeText(os.memory, r[2], name + terminatorOf(os.memory, r[1], os.memory.readString(r[1])));
             r.set([name.length, end], 3);
             return;
           }

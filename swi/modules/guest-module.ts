@@ -16,6 +16,7 @@ import type { Argument } from "../../kernel/os.ts";
 import { readWords, writeWords } from "../../kernel/words.ts";
 import { Frame } from "../../vectors/frame.ts";
 import type { GuestRoutine } from "../../vectors/routine.ts";
+import { readTokenised } from "../commands/pretty-print.ts";
 import { tooMany } from "./errors.ts";
 import { type CommandEntry, type ModuleHeader, versionIn } from "./header.ts";
 
@@ -176,7 +177,7 @@ export class GuestModule implements LoadedModule {
     return offset < SWI_CHUNK_SIZE ? swis.base + offset : undefined;
   }
 
-  /** Issues Service_SyntaxError for one of its commands. Returns the error that a claimant gave in place of the usual one. */
+  /** Issues Service_SyntaxError for one of its commands. Returns the error that a claimant gave, if one did. */
   offerSyntaxError(command: LoadedCommand): OsError | undefined {
     const { fieldsOffset, nameOffset } = this.header.commands[this.commands.indexOf(command)];
     const frame = Frame.of(0, Service.SyntaxError, this.base + fieldsOffset, this.base, this.base + nameOffset);
@@ -296,7 +297,7 @@ export class GuestModule implements LoadedModule {
   private runHelpCode(offset: number): string | undefined {
     return this.parts.workspace.withBuffer(HELP_BUFFER_SIZE, (buffer) => {
       const [text] = this.callWith(offset, this.preferred, [buffer, HELP_BUFFER_SIZE]).r;
-      return text === 0 ? undefined : this.parts.memory.readString(text, "zero");
+      return text === 0 ? undefined : readTokenised(this.parts.memory, text);
     });
   }
 
@@ -304,12 +305,12 @@ export class GuestModule implements LoadedModule {
   private textAt(offset: number, flags: number): string {
     const { memory, os } = this.parts;
     const { messagesFile } = this.header;
-    const text = memory.readString(this.base + offset, "zero");
+    const text = readTokenised(memory, this.base + offset);
     if (!(flags & CommandFlag.International) || messagesFile === undefined) return text;
     return os.withBuffer(MESSAGES_DESCRIPTOR_SIZE, (descriptor) => {
       if (os.swi("XMessageTrans_OpenFile", descriptor, messagesFile, 0).flags.v) return text;
       const found = os.swi("XMessageTrans_Lookup", descriptor, text, 0);
-      const message = found.flags.v ? text : memory.readString(found[2], "zero").split("\n")[0];
+      const message = found.flags.v ? text : readTokenised(memory, found[2]).split("\n", 1)[0];
       os.swi("XMessageTrans_CloseFile", descriptor);
       return message;
     });

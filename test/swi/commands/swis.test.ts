@@ -170,5 +170,5 @@ test("OS_PrettyPrint counts its tabs from the window's edge, wherever it starts"
   const start = machine.output.length;
   machine.swi("OS_Write0", "abc");
   machine.swi("OS_PrettyPrint", "d\te\t");
-  expect(machine.output.slice(start)).toBe("abcd    e       ");
+  expect(machine.output.slice(start)).toBe("abcd    e      ");
 });

@@ -88,3 +88,11 @@ describe("the Buffer Manager", () => {
     expect(call(2).flags.c).toBe(true);
   });
 });
+
+it("allows 1,000 buffers", () => {
+  boot().with((os) => {
+    const create = (handle) => os.swi("Buffer_Create", 0, 4, handle);
+    for (let handle = 1001; handle <= 2000; handle++) create(handle);
+    expect(errorOf(() => create(-1))).toEqual([0x20701, "Too many buffers"]);
+  });
+});

@@ -69,6 +69,8 @@ test("tokens are enumerated by pattern", () => {
     position = result[4];
   }
   expect(found).toEqual(["Two", "Three"]);
+  machine.swi("MessageTrans_EnumerateTokens", descriptor, "M*\r", buffer, 256, 0);
+  expect(memory.readByte(buffer + "Menu".length)).toBe(13);
 });
 
 test("errors are looked up and copied", () => {

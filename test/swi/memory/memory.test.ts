@@ -130,6 +130,14 @@ area    DCD 0`);
     expect(errorOf(() => machine.memory.readWord(base))[0]).toBe(0x80000002);
   });
 
+  it("may number 256, with the system's own eight", () => {
+    boot().with((os) => {
+      const createSmall = () => os.swi("OS_DynamicArea", 0, -1, 0, -1, 0, 4096, 0, 0, "Small");
+      for (let count = 8; count < 256; count++) createSmall();
+      expect(errorOf(createSmall)[0]).toBe(0x1c1);
+    });
+  });
+
   it("are sized by *ChangeDynamicArea", () => {
     const machine = boot();
     const sizes = () => [4, 3].map((area) => machine.swi("OS_ReadDynamicArea", area)[1]);

@@ -13,8 +13,8 @@ names   DCB     "Count", 0, "Next", 0, "Width", 0, 0
         ALIGN
 commands DCB    "Say", 0
         DCD     say, &00020001, syntax, sayHelp, 0
-syntax  DCB     "Syntax: *Say <word>", 0
-sayHelp DCB     "*Say repeats itself.", 0
+syntax  DCB     "Syntax: *", 27, 0, " <word>", 0
+sayHelp DCB     "*", 27, 0, " repeats itself.", 0
         ALIGN
 refusal DCD     99
         DCB     "Will not start", 0
@@ -83,7 +83,7 @@ describe("a relocatable module", () => {
     ]);
   });
 
-  it("has commands, with help and syntax", () => {
+  it("has commands, with help and syntax in which token 0 is the command's name", () => {
     const machine = loaded();
     expect(machine.command("Say hello")).toBe("hello");
     expect(errorOf(() => machine.command("Say"))[1]).toBe("Syntax: *Say <word>");
