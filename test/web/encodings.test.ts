@@ -44,7 +44,7 @@ describe("a source in any usual encoding", () => {
   it("that cannot reach the guest has its line named, on upload and by the editor alike", async () => {
     const { put, visit } = await serve();
     const text = 'REM fine\nPRINT "→"\n';
-    const reason = `Acorn's Latin-1 has no character "→" (U+2192)`;
+    const reason = `Acorn's Latin-1 has no character U+2192 (→)`;
     const { json } = await put("/disc/zip", zipOf({ "arrow.bas": ENCODINGS.utf16le(text) }));
     expect(json.warnings).toEqual([`arrow/bas, line 2: ${reason}`]);
     const page = await visit().atPrompt();

@@ -16,18 +16,18 @@ import {
   lineNumbers,
   placeholder,
 } from "@codemirror/view";
+import { type SourceLanguage, sourceLanguageOf } from "../../../arm/text/source-text.ts";
 import type { SourceProblem } from "../../api.ts";
-import { type Language, languageOf } from "../../languages.ts";
 import { assemblyLanguage } from "./assembly-language.ts";
 import { basicLanguage } from "./basic-language.ts";
 import type { EditorDocument } from "./documents.ts";
 import { theme } from "./theme.ts";
 import { wrapping } from "./wrapping.ts";
 
-const LANGUAGES: Readonly<Record<Language, Extension>> = {
+const LANGUAGES: Readonly<Record<SourceLanguage, Extension>> = {
   basic: [basicLanguage, indentUnit.of("  "), placeholder("Write a BASIC program. Line numbers are optional.")],
   assembly: [assemblyLanguage, indentUnit.of("        "), placeholder("Write ARM assembly. Labels start in column 1.")],
-  text: [],
+  obey: [],
 };
 
 /** The pixels that are kept in view above and below a faulty line. */
@@ -93,7 +93,8 @@ export class CodeEditor {
   }
 
   followName(name: string): void {
-    this.view.dispatch({ effects: this.language.reconfigure(LANGUAGES[languageOf(name)]) });
+    const language = sourceLanguageOf(name);
+    this.view.dispatch({ effects: this.language.reconfigure(language ? LANGUAGES[language] : []) });
   }
 
   mark(problems: SourceProblem[]): void {

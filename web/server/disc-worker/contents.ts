@@ -3,12 +3,12 @@
 
 import { hexDigits } from "../../../arm/text/hex.ts";
 import { toAcorn, toUnicode } from "../../../arm/text/latin1.ts";
+import { sourceLanguageOf } from "../../../arm/text/source-text.ts";
 import type { Disc } from "../../../fs/disc.ts";
 import { Attribute, dateFromStamp, FILE_TYPE_NAMES, fileTypeOf, ObjectType, stampOf } from "../../../fs/file-info.ts";
 import { hostStem, joinHostLeaf, typingOf } from "../../../fs/host-names.ts";
 import { type Entry, leafOf, type Path } from "../../../fs/volume.ts";
 import type { DiscEntry } from "../../api.ts";
-import { languageOf } from "../../languages.ts";
 import { LIMITS } from "../../limits.ts";
 import { Refusal, Status } from "../refusal.ts";
 import { givingWay } from "./giving-way.ts";
@@ -66,7 +66,7 @@ function kindOf(entry: Entry): string {
 
 export function describe(entry: Entry): DiscEntry {
   const kind = kindOf(entry);
-  const isAssembly = kind === "Text" && languageOf(hostName(entry)) === "assembly";
+  const isAssembly = kind === "Text" && sourceLanguageOf(hostName(entry)) === "assembly";
   return {
     name: toUnicode(leafOf(entry.path)),
     path: formatPath(entry.path),

@@ -4,7 +4,7 @@ import { listProgram } from "../../../apps/basic/program/lister.ts";
 import { ProgramTextError, tokeniseProgram } from "../../../apps/basic/program/text-program.ts";
 import { decodeUnicode } from "../../../arm/text/encodings.ts";
 import { toAcorn, toUnicode } from "../../../arm/text/latin1.ts";
-import { convertSource, decodeSource, SourceTextError } from "../../../arm/text/source-text.ts";
+import { convertSource, decodeSource, SourceTextError, sourceLanguageOf } from "../../../arm/text/source-text.ts";
 import type { Disc } from "../../../fs/disc.ts";
 import { addressesOf, guestName, isLegalHostLeaf, splitHostLeaf } from "../../../fs/host-names.ts";
 import type { Entry, Path } from "../../../fs/volume.ts";
@@ -15,8 +15,6 @@ import { Refusal, Status } from "../refusal.ts";
 import { bytesIn, checkReplaceable, describe, formatPath, hostName } from "./contents.ts";
 
 const TOKENISED = /,ffb$/i;
-/** Files that the machine reads through the source reader, which understands UTF-8. */
-const READ_AS_SOURCE = /\.(bas|s|asm)$|,(fd1|feb)$/i;
 
 interface SaveRequest {
   folder: Path;
@@ -65,7 +63,7 @@ export function saveSource(disc: Disc, request: SaveRequest): DiscPlace {
 /** Why an uploaded source will not run, if its text is the reason. */
 export function sourceProblem(entry: Entry, bytes: Uint8Array): string | undefined {
   const name = hostName(entry);
-  if (!READ_AS_SOURCE.test(name)) return undefined;
+  if (!sourceLanguageOf(name) || TOKENISED.test(name)) return undefined;
   try {
     decodeSource(bytes, name);
     return undefined;
@@ -79,7 +77,7 @@ export function sourceProblem(entry: Entry, bytes: Uint8Array): string | undefin
 function encode(name: string, text: string): Uint8Array {
   if (TOKENISED.test(name)) return tokenise(name, text);
   const acorn = toAcorn(text);
-  const inLatin1 = !READ_AS_SOURCE.test(name) && !/\.\w+$/.test(name) && toUnicode(acorn) === text;
+  const inLatin1 = !sourceLanguageOf(name) && !/\.\w+$/.test(name) && toUnicode(acorn) === text;
   return inLatin1 ? bytesOf(acorn) : Buffer.from(text);
 }
 

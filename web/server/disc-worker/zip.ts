@@ -1,6 +1,6 @@
 import { promisify } from "node:util";
-import { crc32, inflateRaw } from "node:zlib";
-import { Zip, ZipDeflate, ZipPassThrough } from "fflate";
+import { constants, crc32, deflateRawSync, inflateRaw } from "node:zlib";
+import { Zip, type ZipInputFile } from "fflate";
 import type { Addresses } from "../../../fs/file-info.ts";
 import {
   acornExtra,
@@ -34,6 +34,9 @@ export interface FileToZip {
 
 /** Each piece of a download costs a round trip between threads, so small ones are gathered. */
 const LEAST_OUTPUT_BYTES = 64 * 1024;
+
+/** An empty block, marked as the last. Each chunk is packed by itself into whole blocks, and this ends them. */
+const LAST_DEFLATE_BLOCK = [0x03, 0x00];
 
 const unusable = (reason: string): Refusal => new Refusal(Status.Unprocessable, `The zip ${reason}.`);
 
@@ -84,7 +87,10 @@ function inflate(packed: Buffer, size: number): Promise<Buffer | undefined> {
   return promisify(inflateRaw)(packed, { maxOutputLength: size + 1 }).catch(() => undefined);
 }
 
-/** Packs a little at a time, so that a large disc neither fills memory nor holds up other visitors. */
+/**
+ * Packs a little at a time, so that a large disc neither fills memory nor holds up other visitors. zlib does the packing,
+ * because fflate's packer is several times slower on many small files.
+ */
 export async function* writeZip(files: Iterable<FileToZip>): AsyncGenerator<Uint8Array> {
   const output: Uint8Array[] = [];
   let outputBytes = 0;
@@ -99,15 +105,19 @@ export async function* writeZip(files: Iterable<FileToZip>): AsyncGenerator<Uint
   };
 
   for await (const { path, modified, file } of givingWay(files)) {
-    const entry = file ? new ZipDeflate(path.join("/")) : new ZipPassThrough(`${path.join("/")}/`);
-    entry.mtime = zipTime(modified);
-    if (file) entry.extra = acornExtra(file.addresses);
+    const member = { filename: path.join("/"), mtime: zipTime(modified), size: 0, crc: 0 };
+    const entry: ZipInputFile = file
+      ? { ...member, compression: DEFLATED, extra: acornExtra(file.addresses) }
+      : { ...member, compression: STORED, filename: `${member.filename}/` };
+    // This gives the entry its `ondata`, which takes packed bytes.
     zip.add(entry);
     for await (const chunk of givingWay(file?.chunks() ?? [])) {
-      entry.push(chunk, false);
+      entry.size += chunk.length;
+      entry.crc = crc32(chunk, entry.crc);
+      entry.ondata?.(null, deflateRawSync(chunk, { finishFlush: constants.Z_SYNC_FLUSH }), false);
       if (outputBytes >= LEAST_OUTPUT_BYTES) yield takeOutput();
     }
-    entry.push(new Uint8Array(), true);
+    entry.ondata?.(null, Uint8Array.from(file ? LAST_DEFLATE_BLOCK : []), true);
   }
   zip.end();
   yield takeOutput();
