@@ -1,7 +1,6 @@
 // Reading what the filing calls and commands are given. Only a real space separates: a hard space is part of a name.
 import { badFileName } from "../../fs/errors.ts";
 import { LONGEST_NAME } from "../../fs/names.ts";
-import { badAddress } from "../../kernel/errors.ts";
 import { bytesOf, textOf } from "../../kernel/guest-memory.ts";
 import type { Os } from "../../kernel/os.ts";
 import { splitFirstParameter, splitParameters } from "../commands/parameters.ts";
@@ -34,14 +33,11 @@ export function expandName(os: Os, text: string): string {
   });
 }
 
-export function parseAddress(text: string): number {
-  const address = wholeUnsigned(text, 16);
-  if (address === undefined) throw badAddress();
-  return address;
-}
+export const parseHex = (text: string): number => parseNumber(text, 16);
+export const parseDecimal = (text: string): number => parseNumber(text, 10);
 
-export function parseDecimal(text: string): number {
-  const value = wholeUnsigned(text, 10);
+function parseNumber(text: string, defaultBase: number): number {
+  const value = wholeUnsigned(text, defaultBase);
   if (value === undefined) throw badNumber();
   return value;
 }

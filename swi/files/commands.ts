@@ -2,14 +2,14 @@
 
 import { hexDigits } from "../../arm/text/hex.ts";
 import { ObjectType } from "../../fs/file-info.ts";
-import { badAddress, badSyntax } from "../../kernel/errors.ts";
+import { badSyntax } from "../../kernel/errors.ts";
 import type { CommandDefinition } from "../../kernel/module.ts";
 import { FileType } from "../../kernel/numbers/file-types.ts";
 import { FsControl, OsFile, OsFind } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
 import { splitFirstParameter } from "../commands/parameters.ts";
 import { spaced } from "../conversions/number-formats.ts";
-import { expandName, parseAddress, parseDecimal, wordsOf } from "./arguments.ts";
+import { expandName, parseDecimal, parseHex, wordsOf } from "./arguments.ts";
 import { type OptionsVariable, parseOptions } from "./bulk-options.ts";
 import type { FileSwitch } from "./file-switch.ts";
 
@@ -45,11 +45,10 @@ function bulk(reason: FsControl, variable: OptionsVariable, names: number): Omit
 function save(os: Os, args: string): void {
   const [name, rest] = splitFirstParameter(args);
   const [, start, plus, end, others = ""] = SAVE_RANGE.exec(rest) ?? [];
-  const addresses = wordsOf(others).map(parseAddress);
+  const addresses = wordsOf(others).map(parseHex);
   if (start === undefined || addresses.length > 2) throw badSyntax(SAVE_SYNTAX);
-  const from = parseAddress(start);
-  const to = parseAddress(end) + (plus ? from : 0);
-  if (to < from || to > 0xffffffff) throw badAddress();
+  const from = parseHex(start);
+  const to = parseHex(end) + (plus ? from : 0);
   const [exec = from, load = from] = addresses;
   os.swi("OS_File", OsFile.Save, name, load, exec, from, to);
 }
@@ -112,7 +111,7 @@ export const FILE_COMMANDS: Readonly<Record<string, Command>> = {
     maxArgs: 4,
     run({ args, os }) {
       const [name, ...numbers] = wordsOf(args);
-      const [length = 0, exec, load = 0] = numbers.map(parseAddress);
+      const [length = 0, exec, load = 0] = numbers.map(parseHex);
       if (exec === undefined) os.swi("OS_File", OsFile.CreateStamped, name, FileType.Data, 0, 0, length);
       else os.swi("OS_File", OsFile.Create, name, load, exec, 0, length);
     },
@@ -150,7 +149,7 @@ export const FILE_COMMANDS: Readonly<Record<string, Command>> = {
     maxArgs: 2,
     run({ args, os }) {
       const [name, address] = wordsOf(args);
-      os.swi("OS_File", OsFile.Load, name, address === undefined ? 0 : parseAddress(address), address === undefined);
+      os.swi("OS_File", OsFile.Load, name, address === undefined ? 0 : parseHex(address), address === undefined);
     },
   },
   NoDir: control(FsControl.NoDir, "*NoDir", "Unsets the current directory"),

@@ -5,7 +5,7 @@ import { badSyntax } from "../../kernel/errors.ts";
 import type { CommandDefinition } from "../../kernel/module.ts";
 import { NO_MORE_ENTRIES, OsArgs, OsFile, OsFind, OsGbpb } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
-import { parseAddress, wordsOf } from "./arguments.ts";
+import { parseHex, wordsOf } from "./arguments.ts";
 import { readLine } from "./devices.ts";
 import { DumpFormatter } from "./dump-formatter.ts";
 import type { FileSwitch } from "./file-switch.ts";
@@ -95,7 +95,7 @@ function takeDictation(name: string, help: string, mode: OsFind): Command {
 function dump(files: FileSwitch, args: string): void {
   const { os } = files;
   const [name, ...numbers] = wordsOf(args);
-  const [offset = 0, start] = numbers.map(parseAddress);
+  const [offset = 0, start] = numbers.map(parseHex);
   whileOpen(os, OsFind.Read, name, (handle) => {
     const { 0: found, 2: load } = os.swi("OS_File", OsFile.ReadInfo, name);
     const ownAddress = found && fileTypeOf(load) === undefined ? load : 0;

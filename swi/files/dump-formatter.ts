@@ -7,6 +7,7 @@ const MARGIN = 12;
 const COLUMNS_PER_BYTE = 4;
 const FEWEST_BYTES_PER_ROW = 4;
 const TEXT_HEADING = "ASCII data";
+const HEADING_PAST_MIDDLE = 6;
 
 const hexByte = (value: number): string => hexDigits(value & 0xff, 2);
 
@@ -38,7 +39,7 @@ export class DumpFormatter {
   private heading(): string {
     const { address, bytesPerRow } = this;
     const columns = Array.from({ length: bytesPerRow }, (_, column) => hexByte(address + column));
-    const centred = TEXT_HEADING.padStart((bytesPerRow + TEXT_HEADING.length) / 2).slice(0, bytesPerRow);
-    return `\nAddress  : ${columns.join(" ")} : ${centred}\n\n`;
+    const title = TEXT_HEADING.padStart(bytesPerRow / 2 + HEADING_PAST_MIDDLE).slice(0, bytesPerRow);
+    return `\nAddress  : ${columns.join(" ")} : ${title}\n\n`;
   }
 }

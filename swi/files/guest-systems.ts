@@ -5,6 +5,7 @@ import { OsError } from "../../kernel/errors.ts";
 import type { ReasonTable } from "../../kernel/module.ts";
 import { FsControl } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
+import { readWords } from "../../kernel/words.ts";
 import { FIRST_ADDRESS, publishSelection, requiredSystem } from "./directories.ts";
 import type { FileSwitch } from "./file-switch.ts";
 import { type EntryCaller, FsEntry } from "./fs-entries.ts";
@@ -14,8 +15,10 @@ const PRIVATE_WORD_REGISTER = 12;
 const LEGAL_NAME = /^[^ .:#$&@%^*"|\\-]{1,32}$/;
 
 function entryCaller(os: Os, { base, privateWord }: GuestModule, block: number): EntryCaller {
+  // The block need not outlast the call that adds the filing system, and is often built on the stack.
+  const offsets = readWords(os.memory, block, FsEntry.Func / 4 + 1);
   return (entry, ...args) => {
-    const offset = os.memory.readWord(block + entry);
+    const offset = offsets[entry / 4];
     if (offset === 0) throw new OsError(0x40e, "Filing system does not support this operation");
     if (offset % 4 !== 0) throw new OsError(0x40d, "Unaligned filing system entry point");
     const registers = Array.from({ length: PRIVATE_WORD_REGISTER }, (_, index) => args[index]);

@@ -76,8 +76,8 @@ describeOnEachDisc("Commands on files", ({ start }) => {
       "012",
     ]);
     for (const range of ["9000", "9000 +", "1 2 3 4 5"]) expectError(() => star(`Save a ${range}`), 0xdc);
-    expectError(() => star("Save a 9000 8000"), 0xfc);
-    expectError(() => star("Load a 9G"), 0xfc);
+    expectError(() => star("Save a 9000 8000"), 0x410);
+    expectError(() => star("Load a 9G"), 0x16b);
   });
 
   it("*Delete minds a missing file and *Remove does not", () => {
@@ -118,7 +118,7 @@ describeOnEachDisc("Commands on files", ({ start }) => {
     expect(star("Dump f")).toBe(
       lines(
         "",
-        "Address  : 00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F :    ASCII data",
+        "Address  : 00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F :     ASCII data",
         "",
         "00000000 : 30 31 32 33 34 35 36 37 38 39 61 62 63 64 65 66 : 0123456789abcdef",
         "00000010 : 00 FF 7A                                        : ..z",

@@ -66,6 +66,8 @@ function toy() {
   const made = filer({ modules: [{ title: "Toy", swiBase: 0xc0000, swis }] });
   const { base, block } = made.machine.load(SOURCE).symbols;
   made.swi("OS_FSControl", 12, base, block - base, PRIVATE_WORD);
+  // FileSwitch must have taken its own copy of the block.
+  made.machine.memory.writeBytes(block, new Uint8Array(40));
   return { ...made, disc, handles, base };
 }
 
