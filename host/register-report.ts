@@ -1,10 +1,8 @@
+import { flagLetters, modeName } from "../apps/debugger/processor/status.ts";
 import { SP } from "../arm/a64/cpu.ts";
-import { Psr } from "../arm/psr.ts";
+import { isUser } from "../arm/psr.ts";
 import { hex8, hexDigits } from "../arm/text/hex.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-
-const FLAG_LETTERS = { N: Psr.N, Z: Psr.Z, C: Psr.C, V: Psr.V, I: Psr.I, F: Psr.F };
-const MODE_NAMES: Record<number, string> = { 0: "USR", 1: "FIQ", 2: "IRQ", 3: "SVC", 7: "ABT", 11: "UND", 15: "SYS" };
 
 /** Starts counting, for `--regs`. What it returns describes the processor as the last program left it. */
 export function watchRegisters({
@@ -14,11 +12,6 @@ export function watchRegisters({
 }: Pick<Kernel, "cpu" | "processor" | "environment">): () => string {
   const cycles = cpu.countCycles();
   let atEnd: string | undefined;
-
-  const flags = (): string =>
-    Object.entries(FLAG_LETTERS)
-      .map(([letter, mask]) => (cpu.cpsr & mask ? letter : letter.toLowerCase()))
-      .join("");
 
   function describe64(): string {
     const { a64 } = processor;
@@ -32,21 +25,20 @@ export function watchRegisters({
     return [
       ...Array.from({ length: cells.length / 3 }, (_, row) => cells.slice(3 * row, 3 * row + 3).join("  ")),
       ...vectors,
-      `Flags: ${flags()}  Mode: ${cpu.cpsr & 0xf ? "EL1" : "EL0"}`,
+      `Flags: ${flagLetters(cpu.cpsr)}  Mode: ${isUser(cpu.cpsr) ? "EL0" : "EL1"}`,
       `Instructions: ${processor.instructions}`,
     ].join("\n");
   }
 
   function describe(): string {
     if (processor.bits === 64) return describe64();
-    const { cpsr } = cpu;
     const cells = [...cpu.r].map((value, index) => `${`R${index}`.padEnd(3)} = ${hex8(value)}`);
     const rows = [0, 4, 8, 12].map((start) => cells.slice(start, start + 4).join("  "));
     const { sequential, nonSequential, internal, coprocessor } = cycles;
     const kinds = `${sequential} S, ${nonSequential} N, ${internal} I${coprocessor ? `, ${coprocessor} C` : ""}`;
     return [
       ...rows,
-      `Flags: ${flags()}  Mode: ${MODE_NAMES[cpsr & 0xf]}${cpsr & Psr.Mode32 ? 32 : 26}`,
+      `Flags: ${flagLetters(cpu.cpsr)}  Mode: ${modeName(cpu.cpsr)}`,
       `Instructions: ${processor.instructions}`,
       `Cycles: ${sequential + nonSequential + internal + coprocessor} (${kinds})`,
     ].join("\n");

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { MessageChannel } from "node:worker_threads";
-import { loadMachineBundle, MACHINE_CODE_CACHE } from "../host/machine-bundle.ts";
+import { codeCachePath, loadMachineBundle } from "../host/machine-bundle.ts";
 import { Control } from "../host/thread-protocol.ts";
 
 /** Saves the bytecode of all that a short run uses, which is more than half of the time that the run takes. */
@@ -19,5 +19,5 @@ export async function writeCodeCache(): Promise<void> {
     );
     port2.close();
   }
-  writeFileSync(MACHINE_CODE_CACHE, script.createCachedData());
+  writeFileSync(codeCachePath(), script.createCachedData());
 }

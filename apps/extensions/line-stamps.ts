@@ -1,4 +1,4 @@
-import { defineModule, type Os } from "swibox";
+import { defineModule, type Os, OsError } from "swibox";
 
 const LINE_FEED = 10;
 const FIRST_PRINTABLE = 32;
@@ -34,7 +34,9 @@ export default defineModule({
       minArgs: 1,
       maxArgs: 1,
       run({ args, state }) {
-        state.enabled = args.trim().toLowerCase() !== "off";
+        const setting = args.trim().toLowerCase();
+        if (setting !== "on" && setting !== "off") throw new OsError(0xdc, "Syntax: *Stamps On|Off");
+        state.enabled = setting === "on";
       },
     },
   },
