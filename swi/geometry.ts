@@ -42,6 +42,18 @@ export function intersection(a: Box, b: Box): Box {
   return box(Math.max(a.x0, b.x0), Math.max(a.y0, b.y0), Math.min(a.x1, b.x1), Math.min(a.y1, b.y1));
 }
 
+/** What is left of a box around a hole, as up to four boxes. */
+export function around(whole: Box, hole: Box): Box[] {
+  const cut = intersection(whole, hole);
+  if (isEmpty(cut)) return [whole];
+  return [
+    box(whole.x0, cut.y1, whole.x1, whole.y1),
+    box(whole.x0, cut.y0, cut.x0, cut.y1),
+    box(cut.x1, cut.y0, whole.x1, cut.y1),
+    box(whole.x0, whole.y0, whole.x1, cut.y0),
+  ].filter((part) => !isEmpty(part));
+}
+
 /** The smallest box that holds both. */
 export function union(a: Box, b: Box): Box {
   return box(Math.min(a.x0, b.x0), Math.min(a.y0, b.y0), Math.max(a.x1, b.x1), Math.max(a.y1, b.y1));

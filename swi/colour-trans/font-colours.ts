@@ -1,32 +1,19 @@
-import { TABLE_COUNT } from "../fonts/shades.ts";
-import { LOG2_BPP_256_COLOURS } from "../vdu/modes.ts";
-import { blue, green, paletteEntry, red } from "../vdu/palette.ts";
-import { colourDistance } from "./matcher.ts";
+import { MAX_FONT_OFFSET, PROGRAM_TABLES, TABLE_COUNT, TRUE_COLOURS } from "../fonts/colour-tables.ts";
+import { Depth } from "../vdu/depth.ts";
+import { blend, colourDistance } from "./matcher.ts";
 import type { Palettes } from "./palettes.ts";
 
-export const MAX_FONT_OFFSET = 14;
-/** "True", in R6 of Font_SetPalette: the colours have all their 24 bits. */
-export const TRUE_COLOURS = 0x65757254;
-
-/** The font manager's colour tables below this are left to programs. */
-const FIRST_TABLE = 16;
 /** How far from the way between background and foreground a shade may lie, as a share of that way's length squared. */
 const SHADE_TOLERANCE = 0.02;
-
-/** The colour that is some fraction of the way from one palette entry to another. */
-export function blend(from: number, to: number, fraction: number): number {
-  const [r, g, b] = [red, green, blue].map((part) => Math.round(part(from) + (part(to) - part(from)) * fraction));
-  return paletteEntry(r, g, b);
-}
 
 /** How far a colour is along the way from background to foreground; undefined if it is well off that way. */
 function shadeOf(entry: number, background: number, foreground: number): number | undefined {
   const length = colourDistance(background, foreground);
+  // The cosine rule, on squared distances, gives the foot of the perpendicular from the colour.
   const fraction = (colourDistance(entry, background) + length - colourDistance(entry, foreground)) / (2 * length);
-  const onTheWay = fraction > 0 && fraction < 1;
-  return onTheWay && colourDistance(entry, blend(background, foreground, fraction)) <= length * SHADE_TOLERANCE
-    ? fraction
-    : undefined;
+  if (!(fraction > 0 && fraction < 1)) return undefined;
+  const error = colourDistance(entry, blend(background, foreground, fraction));
+  return error <= length * SHADE_TOLERANCE ? fraction : undefined;
 }
 
 /** Chooses the font manager's background, foreground and offset for a pair of colours. */
@@ -36,10 +23,14 @@ export class FontColours {
 
   constructor(private readonly palettes: Palettes) {}
 
-  choose(background: number, foreground: number, maxOffset: number): [number, number, number] {
+  choose(
+    background: number,
+    foreground: number,
+    maxOffset: number,
+  ): [background: number, foreground: number, offset: number] {
     const matcher = this.palettes.matcher();
     const most = Math.min(maxOffset, MAX_FONT_OFFSET);
-    if (matcher.log2Bpp >= LOG2_BPP_256_COLOURS) return [0, this.tableFor(background, foreground, most), most];
+    if (matcher.log2Bpp >= Depth.Colours256) return [0, this.tableFor(background, foreground, most), most];
 
     // Anti-aliasing needs a run of colour numbers that shade towards the foreground, and end with it.
     const { palette } = matcher;
@@ -61,12 +52,18 @@ export class FontColours {
   private tableFor(background: number, foreground: number, offset: number): number {
     const { tables } = this;
     const key = `${background} ${foreground}`;
-    const [oldest] = tables.keys();
-    const reused = tables.has(key) ? key : tables.size === TABLE_COUNT - FIRST_TABLE ? oldest : "";
-    const table = tables.get(reused) ?? FIRST_TABLE + tables.size;
-    tables.delete(reused);
+    const table = tables.get(key) ?? this.freeTable();
+    tables.delete(key);
     tables.set(key, table);
     this.palettes.os.swi("Font_SetPalette", 0, 0, table, offset, background, foreground, TRUE_COLOURS);
+    return table;
+  }
+
+  private freeTable(): number {
+    const { tables } = this;
+    if (PROGRAM_TABLES + tables.size < TABLE_COUNT) return PROGRAM_TABLES + tables.size;
+    const [[oldestPair, table]] = tables;
+    tables.delete(oldestPair);
     return table;
   }
 }

@@ -1,15 +1,30 @@
-import { LOG2_BPP_256_COLOURS } from "../vdu/modes.ts";
-import { blue, entryToDirect, green, red } from "../vdu/palette.ts";
+import { Depth, isDirect } from "../vdu/depth.ts";
+import { blue, entryToDirect, green, paletteEntry, pixelToGcol, red } from "../vdu/palette.ts";
 
 /** How much the eye minds an error in each primary. */
-const WEIGHTS = [2, 4, 1];
+const enum Weight {
+  Red = 2,
+  Green = 4,
+  Blue = 1,
+}
 
+/** One bit of the sixteen is unused. */
+export const COLOURS_AT_16_BITS = 1 << 15;
+const NOT_YET = -1;
+
+/** It is squared. */
 export function colourDistance(a: number, b: number): number {
   return (
-    WEIGHTS[0] * (red(a) - red(b)) ** 2 +
-    WEIGHTS[1] * (green(a) - green(b)) ** 2 +
-    WEIGHTS[2] * (blue(a) - blue(b)) ** 2
+    Weight.Red * (red(a) - red(b)) ** 2 +
+    Weight.Green * (green(a) - green(b)) ** 2 +
+    Weight.Blue * (blue(a) - blue(b)) ** 2
   );
+}
+
+/** The colour that is some fraction of the way from one palette entry to another. */
+export function blend(from: number, to: number, fraction: number): number {
+  const [r, g, b] = [red, green, blue].map((part) => Math.round(part(from) + (part(to) - part(from)) * fraction));
+  return paletteEntry(r, g, b);
 }
 
 /** Finds the pixel values that are most and least like a palette entry. Of equals, the lowest wins. */
@@ -22,7 +37,7 @@ export class ColourMatcher {
   ) {}
 
   get isDirect(): boolean {
-    return this.log2Bpp > LOG2_BPP_256_COLOURS;
+    return isDirect(this.log2Bpp);
   }
 
   nearest(entry: number): number {
@@ -31,28 +46,34 @@ export class ColourMatcher {
 
   furthest(entry: number): number {
     if (!this.isDirect) return this.best(entry, -1);
-    // Each primary goes to whichever end it is further from.
-    return entryToDirect(Math.imul((~entry >>> 7) & 0x01010100, 0xff), this.log2Bpp);
+    const furtherEnd = (level: number): number => (level < 0x80 ? 0xff : 0);
+    return this.nearest(paletteEntry(furtherEnd(red(entry)), furtherEnd(green(entry)), furtherEnd(blue(entry))));
+  }
+
+  /** A pixel value differs from its GCOL only when there are 256. */
+  gcolOf(pixel: number): number {
+    return this.log2Bpp === Depth.Colours256 ? pixelToGcol(pixel) : pixel;
   }
 
   /** For whole images: to five bits of each primary, and remembered. */
   nearestCached(entry: number): number {
     if (this.isDirect) return this.nearest(entry);
-    this.cache ??= new Int16Array(1 << 15).fill(-1);
-    const key = entryToDirect(entry, 4);
-    if (this.cache[key] < 0) this.cache[key] = this.nearest(entry);
+    this.cache ??= new Int16Array(COLOURS_AT_16_BITS).fill(NOT_YET);
+    const key = entryToDirect(entry, Depth.Bits16);
+    if (this.cache[key] === NOT_YET) this.cache[key] = this.nearest(entry);
     return this.cache[key];
   }
 
-  private best(entry: number, sign: number): number {
+  /** A `sign` of -1 makes the best the furthest. */
+  private best(entry: number, sign: 1 | -1): number {
     let best = 0;
     let least = Infinity;
-    this.palette.forEach((candidate, pixel) => {
-      const error = sign * colourDistance(entry, candidate);
-      if (error >= least) return;
+    for (let pixel = 0; pixel < this.palette.length; pixel++) {
+      const error = sign * colourDistance(entry, this.palette[pixel]);
+      if (error >= least) continue;
       least = error;
       best = pixel;
-    });
+    }
     return best;
   }
 }

@@ -2,7 +2,7 @@ import { OsError } from "../../kernel/errors.ts";
 
 // Conversions between colour models. Values are from 0 to 1, but for a hue, which is in degrees.
 
-const UNDEFINED_HUE = -1;
+export const UNDEFINED_HUE = -1;
 
 const badHue = (): OsError => new OsError(0xa02, "Hue should be undefined in achromatic colours");
 
@@ -15,7 +15,9 @@ export function rgbToHsv([r, g, b]: number[]): number[] {
 }
 
 export function hsvToRgb([hue, saturation, value]: number[]): number[] {
-  if (saturation === 0 && hue > 0) throw badHue();
+  // RISC OS takes any hue but 0 to be undefined, in a grey.
+  if (saturation === 0 && hue === 0) throw badHue();
+  // Each primary is full for a third of the way round, absent for the opposite third, and slopes between.
   return [5, 3, 1].map((start) => {
     const sixth = (start + Math.max(hue, 0) / 60) % 6;
     return value * (1 - saturation * Math.max(Math.min(sixth, 4 - sixth, 1), 0));

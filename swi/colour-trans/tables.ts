@@ -1,122 +1,82 @@
-import { OsError } from "../../kernel/errors.ts";
-import { FULL_PALETTE, SpriteOp } from "../../kernel/numbers/sprite-op.ts";
-import { writeWords } from "../../kernel/words.ts";
-import { Header, PALETTE_ENTRY_SIZE } from "../sprites/sprite.ts";
-import { LOG2_BPP_256_COLOURS } from "../vdu/modes.ts";
-import { defaultPalette, directToEntry, PaletteType, pixelToGcol } from "../vdu/palette.ts";
-import { type Colours, CURRENT, type Palettes } from "./palettes.ts";
+import { bytesOfWords } from "../../kernel/words.ts";
+import { Depth, isDirect, tableType } from "../vdu/depth.ts";
+import { directToEntry } from "../vdu/palette.ts";
+import { COLOURS_AT_16_BITS, type ColourMatcher } from "./matcher.ts";
+import { type Colours, CURRENT_PALETTE, DEFAULT_PALETTE, type Palettes } from "./palettes.ts";
 
 /** The flags of ColourTrans_SelectTable and its kin. */
-const enum TableFlag {
+export const enum TableFlag {
   SpriteByAddress = 1,
   UseCurrentPalette = 2,
   Transfer = 4,
   GcolFormat = 1 << 24,
 }
 
-/** The flags of ColourTrans_ReadPalette and ColourTrans_WritePalette. */
-const enum PaletteFlag {
-  SpriteByAddress = 1,
-  Flashing = 2,
-}
-
 /** "32K.", which brackets the address of the table for a source of 16 or 32 bits. */
 const DEEP_TABLE_GUARD = 0x2e4b3233;
-const DEEP_TABLE_SIZE = 1 << 15;
+const WORKSPACE_REGISTER = 12;
 
-const bufferTooSmall = (): OsError => new OsError(0xa06, "Buffer too small to read palette into");
-const outputIsSwitched = (): OsError => new OsError(0xa03, "Not whilst output switched to sprite");
-
-/** The tables that translate one mode's pixels to another's, and the reading and writing of whole palettes. */
+/**
+ * The tables that translate one mode's pixels to another's. R0 and R1 give the source, as a mode and a palette or an
+ * area and a sprite; R2 and R3 give the destination.
+ */
 export class Tables {
+  /** The address of the table for deep sources, once there is one. */
   private deepTable = 0;
 
   constructor(private readonly palettes: Palettes) {}
 
-  /** `alwaysFlags` is false for the older calls, which heed R5 only when they are given a sprite. */
-  generate(r: Uint32Array, alwaysFlags: boolean, gcols = false): void {
+  /** The older calls heed R5 only when they are given a sprite. */
+  flagsOfOlderCall(r: Uint32Array): number {
+    return this.palettes.isSpriteArea(r[0]) ? r[5] : 0;
+  }
+
+  /** At R4. With no buffer, R4 is given the size. */
+  generate(r: Uint32Array, flags: number): void {
     const { palettes } = this;
-    const { os } = palettes;
-    const fromSprite = palettes.isSpriteArea(r[0]);
-    const flags = fromSprite || alwaysFlags ? r[5] : 0;
-    const source = fromSprite ? this.spriteColours(r, flags) : palettes.colours(r[0], r[1]);
+    const { mode, entries } = this.source(r, flags);
     const matcher = palettes.matcher(r[2], r[3]);
-    let table: Uint8Array | Uint16Array | Uint32Array;
-    if (source.mode.log2Bpp <= LOG2_BPP_256_COLOURS) {
-      const asGcols = (gcols || flags & TableFlag.GcolFormat) && matcher.log2Bpp === LOG2_BPP_256_COLOURS;
-      const pixels = source.entries
-        .map((entry) => matcher.nearest(flags & TableFlag.Transfer ? this.transfer(entry, r) : entry))
-        .map((pixel) => (asGcols ? pixelToGcol(pixel) : pixel));
-      table = new [Uint8Array, Uint16Array, Uint32Array][Math.max(matcher.log2Bpp - LOG2_BPP_256_COLOURS, 0)](pixels);
-    } else if (matcher.isDirect) table = new Uint8Array(0);
-    else {
-      this.deepTable ||= os.allocate(DEEP_TABLE_SIZE);
-      const nearest = (_: unknown, pixel: number): number => matcher.nearest(directToEntry(pixel, 4));
-      if (r[4] !== 0) os.memory.writeBytes(this.deepTable, Uint8Array.from({ length: DEEP_TABLE_SIZE }, nearest));
-      table = Uint32Array.of(DEEP_TABLE_GUARD, this.deepTable, DEEP_TABLE_GUARD);
-    }
-    if (r[4] === 0) r[4] = table.byteLength;
-    else os.memory.writeBytes(r[4], new Uint8Array(table.buffer));
+    const table = isDirect(mode.log2Bpp)
+      ? this.deepTableFor(matcher, r[4] !== 0)
+      : this.tableFor(matcher, entries, r, flags);
+    if (r[4] === 0) r[4] = table.length;
+    else palettes.os.memory.writeBytes(r[4], table);
   }
 
-  readPalette(r: Uint32Array): void {
-    const [first, second] = [false, true].map((state) => this.paletteState(r, state));
-    const words = r[4] & PaletteFlag.Flashing ? first.flatMap((entry, colour) => [entry, second[colour]]) : first;
-    const size = 4 * words.length;
-    if (r[2] === 0) {
-      r[3] = size;
-      return;
-    }
-    if (r[3] < size) throw bufferTooSmall();
-    const colours = Array.from(words, (entry) => entry & ~0xff);
-    writeWords(this.palettes.os.memory, r[2], colours);
-    r[2] += size;
-    r[3] -= size;
-  }
-
-  writePalette(r: Uint32Array): void {
+  private source(r: Uint32Array, flags: number): Colours {
     const { palettes } = this;
-    const { os, vdu } = palettes;
-    const step = r[4] & PaletteFlag.Flashing ? 8 : 4;
-    const states = (colour: number): number[] =>
-      [0, step - 4].map((offset) => os.memory.readWord(r[2] + step * colour + offset));
-    if (r[0] === CURRENT) {
-      if (!vdu.driver.onScreen) throw outputIsSwitched();
-      for (const colour of vdu.screen.palette.first.keys()) {
-        const [first, second] = states(colour);
-        vdu.palette.write(colour, PaletteType.First, first);
-        vdu.palette.write(colour, PaletteType.Second, second);
-      }
-      return;
-    }
-    const address = palettes.spriteAddress(r[0], r[1], (r[4] & PaletteFlag.SpriteByAddress) !== 0);
-    os.swi("OS_SpriteOp", SpriteOp.ByAddress | SpriteOp.Palette, r[0], address, FULL_PALETTE);
-    const count = palettes.spriteAt(address).palette.length / PALETTE_ENTRY_SIZE;
-    const words = Uint32Array.from(Array.from({ length: count }, (_, colour) => states(colour)).flat());
-    os.memory.writeBytes(address + Header.Palette, new Uint8Array(words.buffer));
-  }
-
-  private spriteColours(r: Uint32Array, flags: number): Colours {
-    const { palettes } = this;
+    if (!palettes.isSpriteArea(r[0])) return palettes.colours(r[0], r[1]);
     const sprite = palettes.spriteAt(palettes.spriteAddress(r[0], r[1], (flags & TableFlag.SpriteByAddress) !== 0));
-    const otherwise = flags & TableFlag.UseCurrentPalette ? CURRENT : 0;
+    const otherwise = flags & TableFlag.UseCurrentPalette ? CURRENT_PALETTE : DEFAULT_PALETTE;
     return { mode: sprite.mode, entries: sprite.colours() ?? palettes.colours(sprite.modeWord, otherwise).entries };
   }
 
-  private paletteState(r: Uint32Array, second: boolean): readonly number[] {
-    const { palettes } = this;
-    const { driver, screen } = palettes.vdu;
-    if (palettes.isSpriteArea(r[0])) {
-      const sprite = palettes.spriteAt(palettes.spriteAddress(r[0], r[1], (r[4] & PaletteFlag.SpriteByAddress) !== 0));
-      return sprite.colours(second) ?? defaultPalette(sprite.mode.log2Bpp, second);
+  private tableFor(matcher: ColourMatcher, entries: readonly number[], r: Uint32Array, flags: number): Uint8Array {
+    const values = entries.map((entry) => {
+      const pixel = matcher.nearest(flags & TableFlag.Transfer ? this.transfer(entry, r) : entry);
+      return flags & TableFlag.GcolFormat ? matcher.gcolOf(pixel) : pixel;
+    });
+    return new Uint8Array(new (tableType(matcher.log2Bpp))(values).buffer);
+  }
+
+  /** Between two deep modes there is nothing to look up. */
+  private deepTableFor(matcher: ColourMatcher, fill: boolean): Uint8Array {
+    if (matcher.isDirect) return new Uint8Array(0);
+    const { os, vdu } = this.palettes;
+    this.deepTable ||= os.allocate(COLOURS_AT_16_BITS);
+    if (fill) {
+      const nearest = (_: unknown, pixel: number): number => matcher.nearest(directToEntry(pixel, Depth.Bits16));
+      os.memory.writeBytes(this.deepTable, Uint8Array.from({ length: COLOURS_AT_16_BITS }, nearest));
+      vdu.meter.spend(COLOURS_AT_16_BITS * matcher.palette.length);
     }
-    const { entries, mode } = palettes.colours(r[0], r[1]);
-    if (second && r[1] === 0) return defaultPalette(mode.log2Bpp, true);
-    return second && driver.onScreen && entries === screen.palette.first ? screen.palette.second : entries;
+    return bytesOfWords([DEEP_TABLE_GUARD, this.deepTable, DEEP_TABLE_GUARD]);
   }
 
   /** The caller's function at R7, which is entered with R6 in R12. */
   private transfer(entry: number, r: Uint32Array): number {
-    return this.palettes.os.call(r[7], entry, ...new Array<number>(11).fill(0), r[6])[0];
+    const registers = new Array<number>(WORKSPACE_REGISTER + 1).fill(0);
+    registers[0] = entry;
+    registers[WORKSPACE_REGISTER] = r[6];
+    return this.palettes.os.call(r[7], ...registers)[0];
   }
 }

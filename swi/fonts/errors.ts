@@ -1,8 +1,6 @@
 import { OsError } from "../../kernel/errors.ts";
 
-export const undefinedColour = (): OsError => new OsError(0x205, "Undefined font colour");
 export const badThresholds = (): OsError => new OsError(0x206, "Invalid data passed to Font_SetTransfer");
-export const invalidColour = (): OsError => new OsError(0x207, "Invalid font colour");
 export const undefinedHandle = (): OsError => new OsError(0x208, "Undefined font handle");
 export const handleOutOfRange = (): OsError => new OsError(0x20a, "Font handle out of range");
 export const fontNotFound = (name: string): OsError => new OsError(0x20b, `${name} font not found`);

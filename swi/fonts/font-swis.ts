@@ -1,13 +1,13 @@
 import { bufferOverflow } from "../../kernel/errors.ts";
 import { bytesOf } from "../../kernel/guest-memory.ts";
 import type { ModuleDefinition, RegisterList, SwiCall, SwiDefinition } from "../../kernel/module.ts";
-import { MAX_FONT_OFFSET, TRUE_COLOURS } from "../colour-trans/font-colours.ts";
+import { signExtend } from "../sign-extend.ts";
+import { MAX_FONT_OFFSET, TRUE_COLOURS } from "./colour-tables.ts";
 import { badThresholds, divisionByZero, reservedFields } from "./errors.ts";
 import { CACHE_SIZE } from "./font-table.ts";
 import type { FontManager } from "./manager.ts";
 import { decodeMenu, MenuFlag, makeMenu } from "./menu.ts";
-import type { Style } from "./scanner.ts";
-import type { FontColours } from "./shades.ts";
+import { checkedColours, type FontColours } from "./shades.ts";
 
 export type FontSwis = NonNullable<ModuleDefinition<FontManager>["swis"]>;
 
@@ -16,6 +16,7 @@ const VERSION = 307;
 const FULL_IDENTIFIER = 0x4c4c5546;
 const END_OF_THRESHOLDS = 0xff;
 const NO_MORE_FONTS = -1;
+/** The size of Font_ListFonts's buffer, when it has no flags. */
 const OLD_NAME_SIZE = 40;
 
 /** Above the counter in R2 of Font_ListFonts. */
@@ -30,6 +31,9 @@ const STYLE: RegisterList = { font: "uint", background: "uint", foreground: "uin
 
 const coloursIn = (r: Uint32Array): FontColours => ({ background: r[1], foreground: r[2], offset: r[3] | 0 });
 
+/** Older callers give only the top four bits of each primary, which are repeated below. */
+const fromFourBits = (entry: number): number => (entry & 0xf0f0f000) | ((entry & 0xf0f0f000) >>> 4);
+
 function readStyle(
   number: number,
   which: "style" | "future",
@@ -40,9 +44,9 @@ function readStyle(
     summary: `Reads the font and colours ${which === "style" ? "in force" : "after the string last measured"}, as ${as}`,
     out: STYLE,
     run({ r, state }) {
-      const style: Style = state[which];
-      const colours = as === "numbers" ? [style.background, style.foreground] : state.shades.pair(style);
-      r.set([style.font, ...colours, as === "numbers" ? style.offset : Math.abs(style.offset)]);
+      const style = state[which];
+      if (as === "numbers") r.set([style.font, style.background, style.foreground, style.offset]);
+      else r.set([style.font, ...state.shades.pair(style), Math.abs(style.offset)]);
     },
   };
 }
@@ -88,10 +92,7 @@ export const FONT_SWIS: FontSwis = {
   LoseFont: {
     summary: "Gives up one use of a font",
     in: { font: "uint" },
-    run({ r, state }) {
-      const font = state.table.get(r[0]);
-      font.usage = Math.max(font.usage - 1, 0);
-    },
+    run: ({ r, state }) => state.table.lose(r[0]),
   },
   ReadDefn: {
     summary: "Reads a font's name into a buffer, and its size, resolution and use",
@@ -109,10 +110,14 @@ export const FONT_SWIS: FontSwis = {
   },
   ConverttoOS: {
     number: 8,
-    summary: "Converts millipoints to OS units",
+    summary: "Converts millipoints to OS units, rounding down to a pixel",
     in: { x: [1, "int"], y: "int" },
     out: { x: [1, "int"], y: "int" },
-    run: ({ r, state: { scale } }) => r.set([(r[1] | 0) / scale.x, (r[2] | 0) / scale.y], 1),
+    run({ r, state: { scale, vdu } }) {
+      const { xEig, yEig } = vdu.driver.destination.mode;
+      r[1] = (Math.floor((r[1] | 0) / scale.x) >> xEig) << xEig;
+      r[2] = (Math.floor((r[2] | 0) / scale.y) >> yEig) << yEig;
+    },
   },
   Converttopoints: {
     summary: "Converts OS units to millipoints",
@@ -153,15 +158,13 @@ export const FONT_SWIS: FontSwis = {
     summary: "Chooses a font (unless 0) and the range of colours to paint in",
     in: STYLE,
     run: ({ r, state }) =>
-      state.restyle({ font: r[0] ? state.font(r[0]).handle : state.style.font, ...state.shades.check(coloursIn(r)) }),
+      state.restyle({ font: r[0] ? state.font(r[0]).handle : state.style.font, ...checkedColours(coloursIn(r)) }),
   },
   SetPalette: {
     summary: "Chooses a range of colours, and makes it shade from one palette entry to another",
     in: { background: [1, "uint"], foreground: "uint", offset: "int", from: "hex", to: "hex", magic: "hex" },
     run({ r, state }) {
-      // Older callers give four bits of each primary.
-      const widen = (entry: number): number =>
-        r[6] === TRUE_COLOURS ? entry : (entry & 0xf0f0f000) | ((entry & 0xf0f0f000) >>> 4);
+      const widen = (entry: number): number => (r[6] === TRUE_COLOURS ? entry : fromFourBits(entry));
       state.setPalette(coloursIn(r), widen(r[4]), widen(r[5]));
     },
   },
@@ -176,7 +179,7 @@ export const FONT_SWIS: FontSwis = {
     summary: "Sets the colour offset, and the levels at which each shade begins",
     in: { buffer: [1, "address"] },
     run({ r, os, state }) {
-      const offset = (os.memory.readByte(r[1]) << 24) >> 24;
+      const offset = signExtend(os.memory.readByte(r[1]), 8);
       if (Math.abs(offset) > MAX_FONT_OFFSET) throw badThresholds();
       state.shades.setThresholds([...os.memory.readBytes(r[1] + 1, Math.abs(offset) + 1)]);
       state.restyle({ offset });
@@ -188,10 +191,8 @@ export const FONT_SWIS: FontSwis = {
     in: { buffer: [1, "address"] },
     run({ r, os, state: { style, shades } }) {
       const [background] = shades.pixels(style);
-      os.memory.writeBytes(
-        r[1],
-        shades.byLevel(style).map((pixel) => pixel ?? background),
-      );
+      const pixels = shades.byLevel(style).map((pixel) => pixel ?? background);
+      os.memory.writeBytes(r[1], pixels);
     },
   },
   SetFontMax: {

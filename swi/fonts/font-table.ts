@@ -1,3 +1,4 @@
+import { compose, IDENTITY, type Matrix, matrixOfWords, scaling } from "../matrix.ts";
 import {
   badMatrix,
   encodingNotFound,
@@ -6,13 +7,15 @@ import {
   noMoreHandles,
   undefinedHandle,
 } from "./errors.ts";
-import { allFaces, EM, type Face } from "./faces.ts";
-import { compose, IDENTITY, MATRIX_ONE, type Matrix } from "./geometry.ts";
+import { allFaces, type Face } from "./faces.ts";
+import { EM } from "./glyphs.ts";
 import type { Coverage } from "./rasterise.ts";
 
 export const MILLIPOINTS_PER_INCH = 72000;
 const MAX_HANDLE = 255;
-const SIXTEENTHS = 16;
+/** Sizes are in sixteenths of a point. */
+export const SIZE_UNITS_PER_POINT = 16;
+const MILLIPOINTS_PER_POINT = 1000;
 export const CACHE_SIZE = 0x400000;
 /** What an entry takes besides its pixels. */
 const CACHE_OVERHEAD = 256;
@@ -46,12 +49,19 @@ function field(identifier: string, qualifier: string): string | undefined {
     .trim();
 }
 
+/** A name ends at a space, as may a field's. */
+const fontName = (identifier: string): string => field(identifier, "F")?.split(" ")[0] ?? "";
+
 function matrixField(identifier: string): Matrix {
   const numbers = field(identifier, "M")?.split(/ +/).map(Number);
   if (!numbers) return IDENTITY;
   if (numbers.length !== 6 || !numbers.every((number) => Math.abs(number) < 2 ** 31)) throw badMatrix();
-  const [a, b, c, d, e, f] = numbers;
-  return [a / MATRIX_ONE, b / MATRIX_ONE, c / MATRIX_ONE, d / MATRIX_ONE, e, f];
+  return matrixOfWords(numbers);
+}
+
+function looksAlike(a: Font, b: Pick<Font, "face" | "matrix" | "xResolution" | "yResolution">): boolean {
+  const sameResolution = a.xResolution === b.xResolution && a.yResolution === b.yResolution;
+  return a.face === b.face && sameResolution && a.matrix.every((value, index) => value === b.matrix[index]);
 }
 
 /** The fonts that have handles. One that nobody is using keeps its handle until that is needed for another. */
@@ -78,8 +88,14 @@ export class FontTable {
     return font;
   }
 
+  /** Programs lose their fonts as they fail, whether or not they had found them, so a bad handle is no error. */
+  lose(handle: number): void {
+    const font = this.fonts.get(handle);
+    if (font && font.usage > 0) font.usage--;
+  }
+
   faceFor(identifier: string): Face | undefined {
-    const name = field(identifier, "F")?.toLowerCase();
+    const name = fontName(identifier).toLowerCase();
     return this.faces.find((face) => face.name.toLowerCase() === name);
   }
 
@@ -87,24 +103,15 @@ export class FontTable {
   find(request: FontRequest, handle?: number): Font {
     const { identifier, xSize, ySize } = request;
     const face = this.faceFor(identifier);
-    if (!face) throw fontNotFound(field(identifier, "F") ?? "");
+    if (!face) throw fontNotFound(fontName(identifier));
     const encoding = field(identifier, "E");
     if (encoding && encoding.toLowerCase() !== "latin1") throw encodingNotFound(encoding);
-    const unit = 1000 / SIXTEENTHS / EM;
-    const matrix = compose(matrixField(identifier), [xSize * unit, 0, 0, ySize * unit, 0, 0]);
+    const unit = MILLIPOINTS_PER_POINT / SIZE_UNITS_PER_POINT / EM;
+    const matrix = compose(matrixField(identifier), scaling(xSize * unit, ySize * unit));
 
-    const describe = (font: FontRequest & Pick<Font, "face" | "matrix">): string =>
-      [font.face.name, font.matrix, font.xResolution, font.yResolution].join();
-    const wanted = describe({ ...request, face, matrix });
-    const same = handle === undefined && [...this.fonts.values()].find((font) => describe(font) === wanted);
-    const font = same || {
-      ...request,
-      handle: handle ?? this.freeHandle(),
-      face,
-      matrix,
-      glyphCache: new Map(),
-      usage: 0,
-    };
+    const wanted = { ...request, face, matrix };
+    const same = handle === undefined ? [...this.fonts.values()].find((font) => looksAlike(font, wanted)) : undefined;
+    const font = same ?? { ...wanted, handle: handle ?? this.freeHandle(), glyphCache: new Map(), usage: 0 };
     font.usage++;
     this.fonts.set(font.handle, font);
     return font;

@@ -2,17 +2,18 @@ import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { Service } from "../../kernel/numbers/services.ts";
 import type { VduSystem } from "../vdu/system.ts";
 import { FONT_SWIS } from "./font-swis.ts";
-import type { Font } from "./font-table.ts";
+import { type Font, SIZE_UNITS_PER_POINT } from "./font-table.ts";
 import { FontManager } from "./manager.ts";
 import { STRING_SWIS } from "./string-swis.ts";
 import { VduSequences } from "./vdu-sequences.ts";
 
-function listLine(name: string, size: string, resolution: string, usage: string): string {
-  return `${name.padEnd(23)} ${size.padEnd(21)} ${resolution.padEnd(11)} ${usage}\n`;
+function listLine(handle: string, name: string, size: string, resolution: string, usage: string): string {
+  return `${handle.padStart(4)} ${name.padEnd(22)} ${size.padEnd(20)} ${resolution.padEnd(10)} ${usage.padStart(3)}\n`;
 }
 
-function describe({ face, xSize, ySize, xResolution, yResolution, usage }: Font): string {
-  return listLine(face.name, `${xSize / 16} x ${ySize / 16} point`, `${xResolution}x${yResolution}`, String(usage));
+function describe({ handle, face, xSize, ySize, xResolution, yResolution, usage }: Font): string {
+  const points = (xSize === ySize ? [xSize] : [xSize, ySize]).map((size) => size / SIZE_UNITS_PER_POINT).join("x");
+  return listLine(`${handle}.`, face.name, `${points} point`, `${xResolution}x${yResolution}`, String(usage));
 }
 
 export function createFonts(vdu: VduSystem): { modules: ModuleDefinition<FontManager>[] } {
@@ -28,7 +29,7 @@ export function createFonts(vdu: VduSystem): { modules: ModuleDefinition<FontMan
       return manager;
     },
     swis: { ...FONT_SWIS, ...STRING_SWIS },
-    services: { [Service.ModeChange]: ({ state }) => state.restyle(state.shades.usual) },
+    services: { [Service.ModeChange]: ({ state }) => state.suitMode() },
     commands: {
       FontCat: {
         help: "Lists the fonts that there are.",
@@ -41,7 +42,8 @@ export function createFonts(vdu: VduSystem): { modules: ModuleDefinition<FontMan
         syntax: "*FontList",
         maxArgs: 0,
         run({ os, state }) {
-          const heading = listLine("Name", "Size", "Dots/inch", "Use") + listLine("----", "----", "---------", "---");
+          const heading =
+            listLine("", "Name", "Size", "Dots/inch", "Use") + listLine("", "----", "----", "---------", "---");
           os.print(heading + [...state.table.fonts.values()].map(describe).join(""));
         },
       },

@@ -1,9 +1,12 @@
 import type { Os } from "../../kernel/os.ts";
-import type { Point } from "../vdu/graphics/geometry.ts";
+import { readSignedWords } from "../../kernel/words.ts";
+import type { Point } from "../geometry.ts";
+import { OS_UNITS_PER_INCH } from "../vdu/modes.ts";
 import type { VduSystem } from "../vdu/system.ts";
+import { PROGRAM_TABLES } from "./colour-tables.ts";
 import { type Font, type FontRequest, FontTable } from "./font-table.ts";
 import { readMatrix, Scanner, type ScanOptions, type Style } from "./scanner.ts";
-import { type FontColours, PROGRAM_TABLES, Shades } from "./shades.ts";
+import { checkedColours, type FontColours, Shades } from "./shades.ts";
 
 /** The flags of Font_Paint and Font_ScanString. */
 export const enum StringFlag {
@@ -23,7 +26,7 @@ export const enum StringFlag {
 }
 
 const MILLIPOINTS_PER_OS_UNIT = 400;
-const OS_UNITS_PER_INCH = 180;
+const ONE_TO_ONE: Point = { x: 1, y: 1 };
 
 /** The font manager's state. */
 export class FontManager {
@@ -54,6 +57,16 @@ export class FontManager {
     this.style = { ...this.style, ...changes };
   }
 
+  /** Colours that a new mode lacks give way to its usual ones. */
+  suitMode(): void {
+    if (!this.shades.fit(this.style)) this.restyle(this.shades.usual);
+  }
+
+  /** The millipoints in one unit of a call that has these flags. */
+  unitFor(flags: number): Point {
+    return flags & StringFlag.OsUnits ? this.scale : ONE_TO_ONE;
+  }
+
   /** Finds a font and makes it the current one. A resolution that is not above 0 is the screen's. */
   find(request: FontRequest, handle?: number): Font {
     const { xEig, yEig } = this.vdu.driver.destination.mode;
@@ -65,32 +78,27 @@ export class FontManager {
   }
 
   setPalette(colours: FontColours, background: number, foreground: number): void {
-    this.shades.define(this.shades.check(colours), [background, foreground]);
+    this.shades.define(checkedColours(colours), [background, foreground]);
     if (colours.foreground < PROGRAM_TABLES) this.restyle(colours);
   }
 
   scan(address: number, options?: ScanOptions, handle = 0): Scanner {
     const style = handle ? { ...this.style, font: this.table.get(handle).handle } : this.style;
-    return new Scanner(this.os, this.table, address, style, options);
+    return new Scanner({ os: this.os, table: this.table, meter: this.vdu.meter }, address, style, options);
   }
 
   /** The options in the registers of Font_Paint or Font_ScanString. `unit` is the millipoints in one of the block's. */
-  optionsIn(r: Uint32Array, unit: Point = { x: 1, y: 1 }): ScanOptions {
+  optionsIn(r: Uint32Array, unit = ONE_TO_ONE): ScanOptions {
     const flags = r[2];
-    const gap = (offset: number): Point | undefined =>
-      flags & StringFlag.Block
-        ? {
-            x: (this.os.memory.readWord(r[5] + offset) | 0) * unit.x,
-            y: (this.os.memory.readWord(r[5] + offset + 4) | 0) * unit.y,
-          }
-        : undefined;
+    const [spaceX, spaceY, letterX, letterY] =
+      flags & StringFlag.Block ? readSignedWords(this.os.memory, r[5], 4) : [0, 0, 0, 0];
     return {
       length: flags & StringFlag.Length ? r[7] : undefined,
       matrix: flags & StringFlag.Matrix && r[6] !== 0 ? readMatrix(this.os, r[6]) : undefined,
       kern: (flags & StringFlag.Kern) !== 0,
       rightToLeft: (flags & StringFlag.RightToLeft) !== 0,
-      spaceGap: gap(0),
-      letterGap: gap(8),
+      spaceGap: { x: spaceX * unit.x, y: spaceY * unit.y },
+      letterGap: { x: letterX * unit.x, y: letterY * unit.y },
     };
   }
 }

@@ -33,6 +33,15 @@ const CHARACTER_WIDTH = 16;
 /** Indirected text, filled, black on white. */
 const ICON_FLAGS = 0x07000121;
 const NONE = -1;
+const TITLE_SIZE = 12;
+
+/** Offsets in a menu item. */
+const enum ItemField {
+  Submenu = 4,
+  Text = 12,
+}
+
+const itemOffset = (index: number): number => MENU_HEADER_SIZE + index * MENU_ITEM_SIZE;
 
 const familyOf = ({ name }: Face): string => name.slice(0, name.indexOf("."));
 
@@ -57,7 +66,7 @@ class MenuBuilder {
   add(title: string, items: readonly Item[]): number {
     const start = this.words.length;
     const width = CHARACTER_WIDTH * (Math.max(title.length, ...items.map(({ text }) => text.length)) + 1);
-    const titleWords = new Int32Array(Uint8Array.from(title.padEnd(12, "\0"), (letter) => letter.charCodeAt(0)).buffer);
+    const titleWords = new Int32Array(Uint8Array.from(bytesOf(title.padEnd(TITLE_SIZE, "\0"))).buffer);
     this.words.push(...titleWords, COLOURS, width, USUAL_ITEM_HEIGHT, 0);
     items.forEach(({ text, ticked }, index) => {
       const flags = (ticked ? ItemFlag.Ticked : 0) | (index === items.length - 1 ? ItemFlag.Last : 0);
@@ -65,7 +74,7 @@ class MenuBuilder {
       this.texts += `${text}\0`;
     });
     items.forEach(({ text, submenu }, index) => {
-      if (submenu) this.words[start + (MENU_HEADER_SIZE + index * MENU_ITEM_SIZE) / 4 + 1] = this.add(text, submenu);
+      if (submenu) this.words[start + (itemOffset(index) + ItemField.Submenu) / 4] = this.add(text, submenu);
     });
     return this.menuAddress + 4 * start;
   }
@@ -91,11 +100,10 @@ export function makeMenu({ r, os, state: { table } }: SwiCall<FontManager>): voi
 
 /** Font_DecodeMenu. Choosing a family, and none of its styles, means its first style. */
 export function decodeMenu({ r, os: { memory } }: SwiCall<FontManager>): void {
-  const itemAt = (menu: number, index: number): number =>
-    menu + MENU_HEADER_SIZE + Math.max(index | 0, 0) * MENU_ITEM_SIZE;
-  const textOf = (item: number): string => memory.readString(memory.readWord(item + 12));
+  const itemAt = (menu: number, index: number): number => menu + itemOffset(Math.max(index | 0, 0));
+  const textOf = (item: number): string => memory.readString(memory.readWord(item + ItemField.Text));
   const family = itemAt(r[1], memory.readWord(r[2]));
-  const submenu = memory.readWord(family + 4) | 0;
+  const submenu = memory.readWord(family + ItemField.Submenu) | 0;
   const style = submenu === NONE ? undefined : itemAt(submenu, memory.readWord(r[2] + 4));
   const name = style === undefined ? undefined : `${textOf(family)}.${textOf(style)}`;
   const answer = name ? `\\F${name}\\f ${name}` : textOf(family);

@@ -1,12 +1,16 @@
 import { Ascii } from "../../kernel/numbers/ascii.ts";
 import type { Os } from "../../kernel/os.ts";
 import { readSignedWords } from "../../kernel/words.ts";
-import type { Point } from "../vdu/graphics/geometry.ts";
+import { clamp, type Point } from "../geometry.ts";
+import { compose, IDENTITY, type Matrix, matrixOfWords } from "../matrix.ts";
+import { signExtend } from "../sign-extend.ts";
+import { BACKGROUND_BIT } from "../vdu/colour-choice.ts";
 import { paletteEntry } from "../vdu/palette.ts";
+import type { WorkMeter } from "../work-meter.ts";
+import { MAX_FONT_OFFSET } from "./colour-tables.ts";
 import { illegalControl } from "./errors.ts";
-import type { Glyph } from "./faces.ts";
 import type { Font, FontTable } from "./font-table.ts";
-import { compose, IDENTITY, MATRIX_ONE, type Matrix } from "./geometry.ts";
+import type { Glyph } from "./glyphs.ts";
 import type { FontColours } from "./shades.ts";
 
 /** The font and colours in force. A font of 0 is none. */
@@ -39,19 +43,49 @@ export interface Placed {
   readonly index: number;
 }
 
-const NO_GAP: Point = { x: 0, y: 0 };
-
-export const isTerminator = (code: number): boolean => code === 0 || code === 10 || code === 13;
-
-/** How many bytes follow each control code that has a fixed number. */
-export const CONTROL_LENGTHS: Readonly<Record<number, number>> = { 9: 3, 11: 3, 17: 1, 18: 3, 19: 7, 25: 2, 26: 1 };
-
-export function readMatrix({ memory }: Os, address: number, words = 6): Matrix {
-  const [a, b, c, d, e = 0, f = 0] = readSignedWords(memory, address, words);
-  return [a / MATRIX_ONE, b / MATRIX_ONE, c / MATRIX_ONE, d / MATRIX_ONE, e, f];
+interface ScannerParts {
+  readonly os: Os;
+  readonly table: FontTable;
+  readonly meter: WorkMeter;
 }
 
-const signed = (value: number, bits: number): number => (value << (32 - bits)) >> (32 - bits);
+/** The control codes that a string may have. */
+const enum Control {
+  MoveAcross = 9,
+  MoveUp = 11,
+  Colour = 17,
+  Colours = 18,
+  RgbColours = 19,
+  Comment = 21,
+  Underline = 25,
+  Font = 26,
+  Matrix = 27,
+  MatrixAndMove = 28,
+}
+
+const NO_GAP: Point = { x: 0, y: 0 };
+/** Roughly the instructions that it takes to place a character, or to obey a control code. */
+const STEP_WORK = 50;
+
+export const isTerminator = (code: number): boolean =>
+  code === Ascii.Null || code === Ascii.LineFeed || code === Ascii.Return;
+
+/** How many bytes follow each control code that has a fixed number. */
+export const CONTROL_LENGTHS: Readonly<Partial<Record<number, number>>> = {
+  [Control.MoveAcross]: 3,
+  [Control.MoveUp]: 3,
+  [Control.Colour]: 1,
+  [Control.Colours]: 3,
+  [Control.RgbColours]: 7,
+  [Control.Underline]: 2,
+  [Control.Font]: 1,
+};
+
+export function readMatrix({ memory }: Os, address: number, words = 6): Matrix {
+  return matrixOfWords(readSignedWords(memory, address, words));
+}
+
+const distanceIn = ([low, middle, high]: Uint8Array): number => signExtend(low | (middle << 8) | (high << 16), 24);
 
 /** Walks along a string, obeying its control sequences and placing its characters. Painting and measuring share it. */
 export class Scanner {
@@ -60,12 +94,12 @@ export class Scanner {
   /** The top of the underline and its thickness, in 256ths of the font's size. */
   underline = { position: 0, thickness: 0 };
   matrix: Matrix;
+  /** The character that the next is kerned against. */
   private previous: Placed | undefined;
 
   constructor(
-    private readonly os: Os,
-    private readonly table: FontTable,
-    readonly address: number,
+    private readonly parts: ScannerParts,
+    private readonly address: number,
     public style: Style,
     private readonly options: ScanOptions = {},
   ) {
@@ -75,7 +109,8 @@ export class Scanner {
   /** Returns undefined at the end, with `index` at the terminator. */
   next(): Placed | undefined {
     while (this.index < (this.options.length ?? Infinity)) {
-      const code = this.os.memory.readByte(this.address + this.index);
+      this.parts.meter.spend(STEP_WORK);
+      const code = this.parts.os.memory.readByte(this.address + this.index);
       if (isTerminator(code)) break;
       if (code >= Ascii.Space) return this.place(code, this.index++);
       this.index++;
@@ -87,7 +122,7 @@ export class Scanner {
 
   private take(count: number): Uint8Array {
     this.index += count;
-    return this.os.memory.readBytes(this.address + this.index - count, count);
+    return this.parts.os.memory.readBytes(this.address + this.index - count, count);
   }
 
   private move(x: number, y: number): void {
@@ -96,7 +131,7 @@ export class Scanner {
 
   private place(code: number, index: number): Placed {
     const { kern, rightToLeft, spaceGap = NO_GAP, letterGap = NO_GAP } = this.options;
-    const font = this.table.get(this.style.font);
+    const font = this.parts.table.get(this.style.font);
     const glyph = font.face.glyph(code);
     const matrix = this.matrix === IDENTITY ? font.matrix : compose(font.matrix, this.matrix);
     const direction = rightToLeft ? -1 : 1;
@@ -124,29 +159,39 @@ export class Scanner {
   /** The words of a matrix are aligned. */
   private takeMatrix(words: number): void {
     this.index += -(this.address + this.index) & 3;
-    this.matrix = compose(readMatrix(this.os, this.address + this.index, words), this.options.matrix ?? IDENTITY);
+    this.matrix = compose(readMatrix(this.parts.os, this.address + this.index, words), this.options.matrix ?? IDENTITY);
     this.index += 4 * words;
   }
 
   private static readonly CONTROLS: Readonly<Partial<Record<number, (scanner: Scanner, bytes: Uint8Array) => void>>> = {
-    9: (scanner, [low, middle, high]) => scanner.move(signed(low | (middle << 8) | (high << 16), 24), 0),
-    11: (scanner, [low, middle, high]) => scanner.move(0, signed(low | (middle << 8) | (high << 16), 24)),
-    17: (scanner, [colour]) => scanner.restyle(colour & 0x80 ? { background: colour & 0x7f } : { foreground: colour }),
-    18: (scanner, [background, foreground, offset]) =>
-      scanner.restyle({ background, foreground, offset: Math.max(Math.min(signed(offset, 8), 14), -14) }),
-    19: (scanner, [r, g, b, red, green, blue, most]) => {
+    [Control.MoveAcross]: (scanner, bytes) => scanner.move(distanceIn(bytes), 0),
+    [Control.MoveUp]: (scanner, bytes) => scanner.move(0, distanceIn(bytes)),
+    [Control.Colour]: (scanner, [colour]) =>
+      scanner.restyle(colour & BACKGROUND_BIT ? { background: colour & ~BACKGROUND_BIT } : { foreground: colour }),
+    [Control.Colours]: (scanner, [background, foreground, offset]) =>
+      scanner.restyle({
+        background,
+        foreground,
+        offset: clamp(signExtend(offset, 8), -MAX_FONT_OFFSET, MAX_FONT_OFFSET),
+      }),
+    [Control.RgbColours]: (scanner, [r, g, b, red, green, blue, most]) => {
       const colours = [paletteEntry(r, g, b), paletteEntry(red, green, blue)];
-      const [, background, foreground, offset] = scanner.os.swi("ColourTrans_ReturnFontColours", 0, ...colours, most);
+      const [, background, foreground, offset] = scanner.parts.os.swi(
+        "ColourTrans_ReturnFontColours",
+        0,
+        ...colours,
+        most,
+      );
       scanner.restyle({ background, foreground, offset: offset | 0 });
     },
-    21: (scanner) => {
-      scanner.index += scanner.os.memory.readString(scanner.address + scanner.index).length + 1;
+    [Control.Comment]: (scanner) => {
+      scanner.index += scanner.parts.os.memory.readString(scanner.address + scanner.index).length + 1;
     },
-    25: (scanner, [position, thickness]) => {
-      scanner.underline = { position: signed(position, 8), thickness };
+    [Control.Underline]: (scanner, [position, thickness]) => {
+      scanner.underline = { position: signExtend(position, 8), thickness };
     },
-    26: (scanner, [font]) => scanner.restyle({ font: scanner.table.get(font).handle }),
-    27: (scanner) => scanner.takeMatrix(4),
-    28: (scanner) => scanner.takeMatrix(6),
+    [Control.Font]: (scanner, [font]) => scanner.restyle({ font: scanner.parts.table.get(font).handle }),
+    [Control.Matrix]: (scanner) => scanner.takeMatrix(4),
+    [Control.MatrixAndMove]: (scanner) => scanner.takeMatrix(6),
   };
 }

@@ -1,9 +1,9 @@
-import { blend, MAX_FONT_OFFSET } from "../colour-trans/font-colours.ts";
-import { ColourMatcher } from "../colour-trans/matcher.ts";
-import { LOG2_BPP_256_COLOURS } from "../vdu/modes.ts";
-import { bbcColour, PaletteType } from "../vdu/palette.ts";
+import { blend, ColourMatcher } from "../colour-trans/matcher.ts";
+import { Depth } from "../vdu/depth.ts";
+import { BbcColour, bbcColour, PaletteType } from "../vdu/palette.ts";
 import type { VduSystem } from "../vdu/system.ts";
-import { badThresholds, invalidColour, undefinedColour } from "./errors.ts";
+import { MAX_FONT_OFFSET, TABLE_COUNT } from "./colour-tables.ts";
+import { badThresholds } from "./errors.ts";
 import { MAX_LEVEL } from "./rasterise.ts";
 
 /** Text is painted in colours `foreground` to `foreground + offset`, from the faintest to the fullest. */
@@ -15,10 +15,21 @@ export interface FontColours {
 
 type ColourPair = readonly [background: number, foreground: number];
 
-export const TABLE_COUNT = 256;
-/** The tables above these are ColourTrans's, which defines them without choosing them. */
-export const PROGRAM_TABLES = 16;
-const WHITE_ON_BLACK: ColourPair = [bbcColour(0), bbcColour(7)];
+const WHITE_ON_BLACK: ColourPair = [bbcColour(BbcColour.Black), bbcColour(BbcColour.White)];
+const LEVEL_COUNT = MAX_LEVEL + 1;
+/** With only one shade, RISC OS paints a pixel that is a third covered, so that thin strokes are not lost. */
+const LONE_THRESHOLD = 5;
+
+/** Only the offset can be wrong: a colour that the mode lacks wraps round, as it does for GCOL. */
+export function checkedColours({ background, foreground, offset }: FontColours): FontColours {
+  if (Math.abs(offset) > MAX_FONT_OFFSET) throw badThresholds();
+  return { background, foreground: foreground % TABLE_COUNT, offset };
+}
+
+/** The colour numbers from the faintest shade to the fullest. */
+function shadeNumbers({ foreground, offset }: FontColours): number[] {
+  return Array.from({ length: Math.abs(offset) + 1 }, (_, shade) => foreground + Math.sign(offset) * shade);
+}
 
 /**
  * Turns the 16 levels of anti-aliasing into pixels. With up to 16 colours that is done through the palette. With
@@ -26,14 +37,15 @@ const WHITE_ON_BLACK: ColourPair = [bbcColour(0), bbcColour(7)];
  */
 export class Shades {
   private readonly tables: ColourPair[] = [];
-  /** The thresholds that have been set for each size of offset. */
+  /** The thresholds that have been set for each number of shades. */
   private readonly custom = new Map<number, readonly number[]>();
-  private cached = { key: "", palette: [] as readonly number[], pixels: [] as number[] };
+  /** The last shades that were matched, and what they depended on. */
+  private matched: { key: string; palette: readonly number[]; pixels: number[] } | undefined;
 
   constructor(private readonly vdu: VduSystem) {}
 
-  get usesTables(): boolean {
-    return this.vdu.driver.destination.mode.log2Bpp >= LOG2_BPP_256_COLOURS;
+  private get usesTables(): boolean {
+    return this.vdu.driver.destination.mode.log2Bpp >= Depth.Colours256;
   }
 
   /** As many shades as the mode has room for. */
@@ -42,45 +54,37 @@ export class Shades {
     return { background: 0, foreground: 1, offset: this.usesTables ? MAX_FONT_OFFSET : maxColour - 1 };
   }
 
-  check(colours: FontColours): FontColours {
-    const { background, foreground, offset } = colours;
+  /** Whether the mode has all of these colours. */
+  fit({ background, foreground, offset }: FontColours): boolean {
+    if (this.usesTables) return this.tables[foreground] !== undefined;
     const { maxColour } = this.vdu.driver.destination.mode;
-    if (Math.abs(offset) > MAX_FONT_OFFSET) throw invalidColour();
-    if (this.usesTables && foreground >= TABLE_COUNT) throw undefinedColour();
-    const fits = [background, foreground, foreground + offset].every((colour) => colour >= 0 && colour <= maxColour);
-    if (!fits && !this.usesTables) throw invalidColour();
-    return colours;
+    return [background, foreground, foreground + offset].every((colour) => colour >= 0 && colour <= maxColour);
   }
 
   /** The levels at which each shade begins. */
   thresholds(offset: number): readonly number[] {
     const count = Math.abs(offset) + 1;
-    return (
-      this.custom.get(count) ??
-      Array.from({ length: count }, (_, index) => Math.round((16 * (index + 1)) / (count + 1)))
-    );
+    const evenlySpaced = (_: unknown, shade: number): number => Math.round((LEVEL_COUNT * (shade + 1)) / (count + 1));
+    return this.custom.get(count) ?? (count === 1 ? [LONE_THRESHOLD] : Array.from({ length: count }, evenlySpaced));
   }
 
   setThresholds(levels: readonly number[]): void {
-    if (levels.some((level, index) => level > 16 || level < (levels[index - 1] ?? 0))) throw badThresholds();
+    if (levels.some((level, index) => level > LEVEL_COUNT || level < (levels[index - 1] ?? 0))) throw badThresholds();
     this.custom.set(levels.length, levels);
   }
 
   /** Makes a range of colours shade from one palette entry to another. */
-  define({ background, foreground, offset }: FontColours, pair: ColourPair): void {
+  define(colours: FontColours, pair: ColourPair): void {
     if (this.usesTables) {
-      this.tables[foreground] = pair;
+      this.tables[colours.foreground] = pair;
       return;
     }
-    if (!this.vdu.driver.onScreen) return;
-    const count = Math.abs(offset) + 1;
-    this.vdu.palette.write(background, PaletteType.Both, pair[0]);
-    for (let shade = 0; shade < count; shade++) {
-      this.vdu.palette.write(
-        foreground + Math.sign(offset) * shade,
-        PaletteType.Both,
-        blend(...pair, (shade + 1) / count),
-      );
+    const { driver, palette } = this.vdu;
+    if (!driver.onScreen) return;
+    palette.write(colours.background, PaletteType.Both, pair[0]);
+    const numbers = shadeNumbers(colours);
+    for (const [shade, colour] of numbers.entries()) {
+      palette.write(colour, PaletteType.Both, blend(...pair, (shade + 1) / numbers.length));
     }
   }
 
@@ -94,27 +98,25 @@ export class Shades {
 
   /** The pixel for the background, and then for each shade. */
   pixels(colours: FontColours): number[] {
-    const { background, foreground, offset } = colours;
-    const count = Math.abs(offset) + 1;
-    if (!this.usesTables)
-      return [background, ...Array.from({ length: count }, (_, shade) => foreground + Math.sign(offset) * shade)];
+    if (!this.usesTables) return [colours.background, ...shadeNumbers(colours)];
+    const count = Math.abs(colours.offset) + 1;
     const { mode, home } = this.vdu.driver.destination;
     const pair = this.pair(colours);
     const palette = home.palette();
     const key = [...pair, count, mode.log2Bpp, this.vdu.screen.palette.version].join();
-    if (key !== this.cached.key || palette !== this.cached.palette) {
+    if (key !== this.matched?.key || palette !== this.matched.palette) {
       const matcher = new ColourMatcher(mode.log2Bpp, palette);
       const pixels = Array.from({ length: count + 1 }, (_, shade) => matcher.nearest(blend(...pair, shade / count)));
-      this.cached = { key, palette, pixels };
+      this.matched = { key, palette, pixels };
     }
-    return this.cached.pixels;
+    return this.matched.pixels;
   }
 
   /** The pixel for each level, or undefined where it is too faint to paint. */
   byLevel(colours: FontColours): (number | undefined)[] {
     const pixels = this.pixels(colours);
     const thresholds = this.thresholds(colours.offset);
-    return Array.from({ length: MAX_LEVEL + 1 }, (_, level) => {
+    return Array.from({ length: LEVEL_COUNT }, (_, level) => {
       const shade = thresholds.filter((threshold) => level >= threshold).length;
       return level === 0 || shade === 0 ? undefined : pixels[shade];
     });

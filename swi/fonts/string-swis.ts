@@ -1,12 +1,15 @@
 import type { RegisterList, SwiCall } from "../../kernel/module.ts";
-import { bytesOfWords, writeWords } from "../../kernel/words.ts";
+import { writeWords } from "../../kernel/words.ts";
+import { compose, scaling, transformedBox, wordsOfMatrix } from "../matrix.ts";
+import { paintCaret } from "./caret.ts";
+import type { Bounds } from "./contours.ts";
 import { badCharacterCode } from "./errors.ts";
+import { CODE_COUNT } from "./faces.ts";
 import type { FontSwis } from "./font-swis.ts";
 import { type Font, MILLIPOINTS_PER_INCH } from "./font-table.ts";
-import { type Bounds, MATRIX_ONE, transformedBounds } from "./geometry.ts";
 import { type FontManager, StringFlag } from "./manager.ts";
-import { edges, type Limit, measure, NO_SPLIT, type Stop, UNLIMITED } from "./measure.ts";
-import { paint, paintCaret } from "./paint.ts";
+import { type Limit, measure, NO_SPLIT, type Stop, UNLIMITED, wholeEdges } from "./measure.ts";
+import { paint } from "./paint.ts";
 import type { Scanner } from "./scanner.ts";
 
 type Call = SwiCall<FontManager>;
@@ -16,6 +19,8 @@ const enum Block {
   Split = 16,
   Bounds = 20,
 }
+
+const FOR_CARET = { split: NO_SPLIT, nearest: true };
 
 const STRING_CALL: RegisterList = {
   font: "uint",
@@ -30,16 +35,22 @@ const STRING_CALL: RegisterList = {
 const BOX: RegisterList = { left: [1, "int"], bottom: "int", right: "int", top: "int" };
 const STOP: RegisterList = { end: [1, "address"], x: "int", y: "int", count: "uint", index: "uint" };
 
-/** A box in millipoints, widened to the font's whole pixels and given in OS units. */
-function inOsUnits({ scale }: FontManager, font: Font, bounds: Bounds | undefined): number[] {
-  const pixel = { x: MILLIPOINTS_PER_INCH / font.xResolution, y: MILLIPOINTS_PER_INCH / font.yResolution };
-  return edges(bounds, pixel).map((edge, index) =>
-    Math.round(edge * (index % 2 ? pixel.y / scale.y : pixel.x / scale.x)),
-  );
+/** The edges, in millipoints, of a box in thousandths of an em. */
+function inMillipoints({ matrix }: Font, bounds: Bounds): number[] {
+  return wholeEdges(bounds && transformedBox(bounds, matrix));
 }
 
-function stopAt(state: FontManager, scanner: Scanner, limit: Limit, rightToLeft = false): Stop {
-  const stop = measure(scanner, limit, rightToLeft);
+/** The same in OS units, widened to the font's whole pixels. */
+function inOsUnits({ scale }: FontManager, font: Font, bounds: Bounds): number[] {
+  const pixel = { x: MILLIPOINTS_PER_INCH / font.xResolution, y: MILLIPOINTS_PER_INCH / font.yResolution };
+  const toPixels = compose(font.matrix, scaling(1 / pixel.x, 1 / pixel.y));
+  const [x0, y0, x1, y1] = wholeEdges(bounds && transformedBox(bounds, toPixels));
+  const [across, up] = [pixel.x / scale.x, pixel.y / scale.y];
+  return [x0 * across, y0 * up, x1 * across, y1 * up].map(Math.round);
+}
+
+function stopAt(state: FontManager, scanner: Scanner, limit: Limit): Stop {
+  const stop = measure(scanner, limit);
   state.future = stop.style;
   return stop;
 }
@@ -55,33 +66,38 @@ function scanString({ r, os, state }: Call): void {
   const options = state.optionsIn(r);
   const scanner = state.scan(r[1], options, flags & StringFlag.Handle ? r[0] : 0);
   const split = flags & StringFlag.Block ? os.memory.readWord(r[5] + Block.Split) | 0 : NO_SPLIT;
-  const limit = { reach: { x: r[3] | 0, y: r[4] | 0 }, split, nearest: (flags & StringFlag.Caret) !== 0 };
-  const { index, pen, count, bounds } = stopAt(state, scanner, limit, options.rightToLeft);
-  if (flags & StringFlag.ReturnBounds && flags & StringFlag.Block)
-    writeWords(os.memory, r[5] + Block.Bounds, edges(bounds));
-  if (flags & StringFlag.ReturnMatrix && flags & StringFlag.Matrix) {
-    os.memory.writeBytes(
-      r[6],
-      bytesOfWords(scanner.matrix.map((value, place) => (place < 4 ? value * MATRIX_ONE : value))),
-    );
+  const { index, pen, count, bounds } = stopAt(state, scanner, {
+    reach: { x: r[3] | 0, y: r[4] | 0 },
+    split,
+    nearest: (flags & StringFlag.Caret) !== 0,
+    rightToLeft: options.rightToLeft,
+  });
+  if (flags & StringFlag.ReturnBounds && flags & StringFlag.Block) {
+    writeWords(os.memory, r[5] + Block.Bounds, wholeEdges(bounds));
+  }
+  if (flags & StringFlag.ReturnMatrix && flags & StringFlag.Matrix && r[6] !== 0) {
+    writeWords(os.memory, r[6], wordsOfMatrix(scanner.matrix));
   }
   if (flags & StringFlag.ReturnCount) r[7] = count;
   r[1] += index;
   r.set([pen.x, pen.y], 3);
 }
 
-/** Each of R1 to R4 that is not 0 is a buffer for one kind of metric, and gets its size in return. */
+/** Each of R1 to R5 may be a buffer for one kind of metric, and gets its size in return. */
 function readMetrics({ r, os, state }: Call): void {
-  const { face, matrix } = state.font(r[0]);
-  const glyphs = Array.from({ length: 256 }, (_, code) => face.glyph(code));
-  const height = (character: string, edge: "top" | "bottom"): number =>
+  const font = state.font(r[0]);
+  const { face, matrix } = font;
+  const glyphs = face.allGlyphs();
+  const height = (character: string, edge: "y0" | "y1"): number =>
     (face.glyph(character.charCodeAt(0)).bounds?.[edge] ?? 0) * matrix[3];
-  const box = edges(transformedBounds(face.bounds, matrix));
+  const heights = [height("H", "y1"), height("x", "y1"), height("p", "y0"), height("h", "y1")];
   const blocks = [
-    glyphs.flatMap(({ bounds }) => edges(transformedBounds(bounds, matrix))),
+    glyphs.flatMap(({ bounds }) => inMillipoints(font, bounds)),
     glyphs.map(({ advance }) => advance * matrix[0]),
     glyphs.map(({ advance }) => advance * matrix[1]),
-    [...box, 0, 0, 0, 0, height("H", "top"), height("x", "top"), height("p", "bottom"), height("h", "top"), 0],
+    // The default widths, the italic correction and the underline are not known.
+    [...inMillipoints(font, face.bounds), 0, 0, 0, 0, ...heights, 0],
+    // Nor are the kerning pairs.
     [],
   ];
   blocks.forEach((words, index) => {
@@ -100,14 +116,14 @@ export const STRING_SWIS: FontSwis = {
     out: BOX,
     run({ r, state }) {
       const font = state.font(r[0]);
-      r.set(inOsUnits(state, font, transformedBounds(font.face.bounds, font.matrix)), 1);
+      r.set(inOsUnits(state, font, font.face.bounds), 1);
     },
   },
   StringWidth: {
     summary: "Measures a string in millipoints, or as much as fits when it is cut at a split character (-1 for any)",
     in: { text: [1, "string"], maxX: "int", maxY: "int", split: "int", maxIndex: "uint" },
     out: STOP,
-    run: (call) => reportStop(call, call.state.scan(call.r[1], { length: call.r[5] }), { split: call.r[4] | 0 }),
+    run: (call) => reportStop(call, call.state.scan(call.r[1]), { split: call.r[4] | 0, maxIndex: call.r[5] }),
   },
   Paint: {
     summary: "Paints a string",
@@ -124,7 +140,7 @@ export const STRING_SWIS: FontSwis = {
     summary: "Finds the gap between characters that is nearest to a point",
     in: { text: [1, "string"], x: "int", y: "int" },
     out: STOP,
-    run: (call) => reportStop(call, call.state.scan(call.r[1]), { split: NO_SPLIT, nearest: true }),
+    run: (call) => reportStop(call, call.state.scan(call.r[1]), FOR_CARET),
   },
   CharBBox: {
     summary: "Reads a character's box, in millipoints or (flag 16) OS units",
@@ -132,9 +148,9 @@ export const STRING_SWIS: FontSwis = {
     out: BOX,
     run({ r, state }) {
       const font = state.font(r[0]);
-      if (r[1] > 0xff) throw badCharacterCode();
-      const bounds = transformedBounds(font.face.glyph(r[1]).bounds, font.matrix);
-      r.set(r[2] & StringFlag.OsUnits ? inOsUnits(state, font, bounds) : edges(bounds), 1);
+      if (r[1] >= CODE_COUNT) throw badCharacterCode();
+      const { bounds } = font.face.glyph(r[1]);
+      r.set(r[2] & StringFlag.OsUnits ? inOsUnits(state, font, bounds) : inMillipoints(font, bounds), 1);
     },
   },
   FindCaretJ: {
@@ -144,17 +160,14 @@ export const STRING_SWIS: FontSwis = {
     out: STOP,
     run(call) {
       const { r, state } = call;
-      reportStop(call, state.scan(r[1], { spaceGap: { x: r[4] | 0, y: r[5] | 0 } }), {
-        split: NO_SPLIT,
-        nearest: true,
-      });
+      reportStop(call, state.scan(r[1], { spaceGap: { x: r[4] | 0, y: r[5] | 0 } }), FOR_CARET);
     },
   },
   StringBBox: {
     summary: "Reads a string's box, in millipoints",
     in: { text: [1, "string"] },
     out: BOX,
-    run: ({ r, state }) => r.set(edges(stopAt(state, state.scan(r[1]), UNLIMITED).bounds), 1),
+    run: ({ r, state }) => r.set(wholeEdges(stopAt(state, state.scan(r[1]), UNLIMITED).bounds), 1),
   },
   ReadFontMetrics: {
     number: 31,

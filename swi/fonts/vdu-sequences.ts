@@ -1,18 +1,19 @@
 import { textOf } from "../../kernel/guest-memory.ts";
-import { MAX_FONT_OFFSET } from "../colour-trans/font-colours.ts";
+import { Ascii } from "../../kernel/numbers/ascii.ts";
+import { BACKGROUND_BIT } from "../vdu/colour-choice.ts";
 import type { VduFonts } from "../vdu/driver.ts";
+import { groupOf, PlotGroup } from "../vdu/graphics/plot.ts";
 import { paletteEntry } from "../vdu/palette.ts";
-import { badThresholds } from "./errors.ts";
+import { MAX_FONT_OFFSET } from "./colour-tables.ts";
 import type { FontManager } from "./manager.ts";
 import { paintString } from "./paint.ts";
 import { CONTROL_LENGTHS, isTerminator } from "./scanner.ts";
 
 const SET_COLOURS = 25;
 const DEFINE_FONT = 26;
-const PAINT_PLOTS = 208;
-const BACKGROUND_BIT = 0x80;
 const MAX_BITS = 4;
 const MAX_STRING = 1024;
+/** VDU 23,26's scales are in sixteenths. */
 const UNSCALED = 16;
 
 /** The font manager's older interface: VDU 23,25 and 23,26, and PLOT 208 to 215. */
@@ -28,7 +29,7 @@ export class VduSequences implements VduFonts {
 
   /** The string that follows is painted at the graphics cursor, which then moves to its end. */
   plot(code: number): void {
-    if ((code & ~7) !== PAINT_PLOTS) return;
+    if (groupOf(code) !== PlotGroup.FontString) return;
     const { manager } = this;
     const { os, scale, vdu } = manager;
     this.gather(isTerminator, (bytes) =>
@@ -50,8 +51,9 @@ export class VduSequences implements VduFonts {
     this.manager.setPalette(colours, paletteEntry(r, g, b), paletteEntry(red, green, blue));
   }
 
+  /** So many bits give the background and `2 ** bits - 1` shades. As on RISC OS, any other number is ignored. */
   private setTransfer([bits, ...levels]: number[]): void {
-    if (bits < 1 || bits > MAX_BITS) throw badThresholds();
+    if (bits < 1 || bits > MAX_BITS) return;
     const offset = (1 << bits) - 2;
     // All sixteen levels need no thresholds, and there would be no room for them.
     if (offset < MAX_FONT_OFFSET) this.manager.shades.setThresholds(levels.slice(0, offset + 1));
@@ -63,7 +65,7 @@ export class VduSequences implements VduFonts {
     const { manager } = this;
     const [xSize, ySize] = [xScale, yScale].map((scale) => points * (scale || UNSCALED));
     this.gather(
-      (code) => code < 32,
+      (code) => code < Ascii.Space,
       (name) => {
         if (name.length === 0) manager.restyle({ font: manager.font(handle).handle });
         else manager.find({ identifier: textOf(name), xSize, ySize, xResolution, yResolution }, handle || undefined);

@@ -1,5 +1,8 @@
+// The codec in jpeg/ is our own because this call works on a JPEG's coefficients, to lose nothing. The libraries for
+// Node either decode to pixels, or run a jpegtran program that is fetched or compiled when they are installed.
 import { badParameters, OsError } from "../../kernel/errors.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
+import type { WorkMeter } from "../work-meter.ts";
 import { Marker, type Picture } from "./jpeg/picture.ts";
 import { readJpeg } from "./jpeg/reader.ts";
 import { greyscale, type Motion, transform } from "./jpeg/transform.ts";
@@ -27,20 +30,28 @@ const MOTIONS: readonly Motion[] = [
   { transposes: true, flipsAcross: true, flipsDown: true },
 ];
 
-function transcode(bytes: Uint8Array, flags: number): Uint8Array {
+const noScanLists = (): OsError => new OsError(0x81a8a3, "A list of scans is not supported");
+const bufferTooSmall = (): OsError => new OsError(0x8183c2, "The buffer is too small for the JPEG");
+
+function transcode(bytes: Uint8Array, flags: number, meter: WorkMeter): Uint8Array {
   const motion = MOTIONS[(flags >> Flag.MotionShift) & Flag.MotionMask];
   if (!motion) throw badParameters();
-  const source = readJpeg(bytes);
-  const picture = transform(flags & Flag.Greyscale ? greyscale(source) : source, motion, (flags & Flag.Trim) !== 0);
+  const source = readJpeg(bytes, meter);
+  const picture = transform(
+    flags & Flag.Greyscale ? greyscale(source) : source,
+    motion,
+    (flags & Flag.Trim) !== 0,
+    meter,
+  );
   // The JFIF and Adobe segments say what the components mean.
   const isKept = ({ marker }: Picture["notes"][number]): boolean =>
     marker === Marker.Jfif ||
     (marker === Marker.Adobe && !(flags & Flag.Greyscale)) ||
     (flags & (marker === Marker.Comment ? Flag.KeepComments : Flag.KeepOthers)) !== 0;
-  return writeJpeg({ ...picture, notes: picture.notes.filter(isKept) }, (flags & Flag.Progressive) !== 0);
+  return writeJpeg({ ...picture, notes: picture.notes.filter(isKept) }, (flags & Flag.Progressive) !== 0, meter);
 }
 
-export function compressJpegModule(): ModuleDefinition {
+export function compressJpegModule(meter: WorkMeter): ModuleDefinition {
   return defineModule({
     title: "CompressJPEG",
     help: "Turns, flips and recodes JPEGs without loss. It does not make them from pixels.",
@@ -53,9 +64,9 @@ export function compressJpegModule(): ModuleDefinition {
         out: { length: [4, "uint"] },
         unsupported: "A list of scans in R7 gives an error.",
         run({ r, os }) {
-          if (r[7] !== 0) throw new OsError(0x81a8a3, "A list of scans is not supported");
-          const result = transcode(os.memory.readBytes(r[1], r[2]), r[0]);
-          if (result.length > r[4]) throw new OsError(0x8183c2, "The buffer is too small for the JPEG");
+          if (r[7] !== 0) throw noScanLists();
+          const result = transcode(os.memory.readBytes(r[1], r[2]), r[0], meter);
+          if (result.length > r[4]) throw bufferTooSmall();
           os.memory.writeBytes(r[3], result);
           r[4] = result.length;
         },

@@ -3,7 +3,8 @@ import type { Kernel } from "../../kernel/kernel.ts";
 import { type Call, defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { FileType } from "../../kernel/numbers/file-types.ts";
 import { RESULT_REGISTERS } from "../../kernel/numbers/swis.ts";
-import { readWords } from "../../kernel/words.ts";
+import type { Os } from "../../kernel/os.ts";
+import { bytesOfWords, readWords } from "../../kernel/words.ts";
 import { Frame } from "../../vectors/frame.ts";
 import type { GuestRoutine } from "../../vectors/routine.ts";
 import { typeName } from "../files/file-types.ts";
@@ -39,15 +40,21 @@ const LAST_SHORT_ERROR = 0xff;
 
 const pairOf = (source: number, destination: number): number => ((source << 16) | destination) >>> 0;
 
+const typeNames = (os: Os, pair: number): string[] => [pair >>> 16, pair].map((type) => typeName(os, type & 0xfff));
+
 /** Keeps the list of modules that turn one kind of image into another. */
 export function imageFileConvertModule(kernel: Pick<Kernel, "processor" | "workspace">): ModuleDefinition<Converters> {
   const { processor, workspace } = kernel;
 
-  function converterFor({ os, state }: Call<Converters>, pair: number): Converter {
-    const converter = state.get(pair);
-    if (converter) return converter;
-    const [from, to] = [pair >>> 16, pair].map((type) => typeName(os, type & 0xfff).trimEnd());
-    throw new OsError(ERROR_BASE, `There is no converter from ${from} to ${to}`);
+  function noConverter({ os }: Call<Converters>, pair: number): OsError {
+    const [from, to] = typeNames(os, pair).map((name) => name.trimEnd());
+    return new OsError(ERROR_BASE, `There is no converter from ${from} to ${to}`);
+  }
+
+  function converterFor(call: Call<Converters>, pair: number): Converter {
+    const converter = call.state.get(pair);
+    if (!converter) throw noConverter(call, pair);
+    return converter;
   }
 
   function invoke(routine: GuestRoutine, registers: Iterable<number>): Uint32Array {
@@ -68,7 +75,8 @@ export function imageFileConvertModule(kernel: Pick<Kernel, "processor" | "works
       return;
     }
     const size = invoke(first.convert, [0, toSprite, r[2], r[3], 0, 0, r[6]])[5];
-    if (size === UNKNOWN_SIZE) converterFor(call, r[1]);
+    // The sprite between the two needs a buffer, so its size must be known beforehand.
+    if (size === UNKNOWN_SIZE) throw noConverter(call, r[1]);
     const sprite = os.allocate(size);
     try {
       const used = invoke(first.convert, [0, toSprite, r[2], r[3], sprite, size, r[6]])[5];
@@ -123,7 +131,7 @@ export function imageFileConvertModule(kernel: Pick<Kernel, "processor" | "works
           const name = os.memory.readString(nameAddress, "line");
           const text = os.memory.readBytes(nameAddress, name.length + 1);
           const definition = os.allocate(4 * DEFINITION_WORDS + text.length);
-          os.memory.writeBytes(definition, [...new Uint8Array(fields.buffer), ...text]);
+          os.memory.writeBytes(definition, Buffer.concat([bytesOfWords(fields), text]));
           os.memory.writeWord(definition + NAME_OFFSET, definition + 4 * DEFINITION_WORDS);
           forget(call, pair);
           state.set(pair, {
@@ -163,9 +171,7 @@ export function imageFileConvertModule(kernel: Pick<Kernel, "processor" | "works
         run({ os, state }) {
           os.print("From     To       Converter\n");
           for (const [pair, { name }] of state) {
-            os.print(
-              `${typeName(os, (pair >>> 16) & 0xfff)} ${typeName(os, pair & 0xfff)} ${name.replace(/\t+/g, " ")}\n`,
-            );
+            os.print(`${typeNames(os, pair).join(" ")} ${name.replace(/\t+/g, " ")}\n`);
           }
         },
       },

@@ -2,7 +2,7 @@ import { callVector } from "../../kernel/call-vector.ts";
 import { badParameters, badSyntax } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
-import { OsByte } from "../../kernel/numbers/os-byte.ts";
+import { OsByte, OsWord } from "../../kernel/numbers/os-byte.ts";
 import { Service } from "../../kernel/numbers/services.ts";
 import { byReason } from "../../kernel/reasons.ts";
 import { Vector } from "../../vectors/numbers.ts";
@@ -10,30 +10,32 @@ import { numbersIn } from "../console/arguments.ts";
 import type { Buffers } from "../console/buffers.ts";
 import type { KeyState } from "../console/key-state.ts";
 import { byFirstByte } from "../console/os-byte.ts";
-import { Mouse } from "./mouse.ts";
+import type { Point } from "../geometry.ts";
+import { signExtend } from "../sign-extend.ts";
+import { Mouse, type MouseParts } from "./mouse.ts";
 import { Pointer } from "./pointer.ts";
-import type { Point } from "./screen-geometry.ts";
+import { ScreenGeometry } from "./screen-geometry.ts";
 
 const POINTER_SYNTAX = "*Pointer [0|1]";
 
 export function createMouse(
-  kernel: Pick<Kernel, "link" | "interrupts" | "vectors" | "events" | "scheduler" | "os">,
+  kernel: MouseParts & Pick<Kernel, "os">,
   buffers: Buffers,
   keys: KeyState,
-): { module: ModuleDefinition<undefined>; position(): Point } {
+): { module: ModuleDefinition<undefined>; position(): readonly [x: number, y: number] } {
   const { memory } = kernel.os;
-  const mouse = new Mouse(kernel, buffers, keys);
+  const screen = new ScreenGeometry(kernel.os);
+  const mouse = new Mouse(kernel, screen, buffers, keys);
   const pointer = new Pointer(kernel);
-  let deviceType = 0;
   // Nothing announces a change in the pointer's colours, so they are looked at whenever it moves.
   mouse.onMove = () => pointer.show();
 
   function readPoint(address: number): Point {
     const word = memory.readWord(address);
-    return [(word << 16) >> 16, word >> 16];
+    return { x: signExtend(word, 16), y: word >> 16 };
   }
 
-  const writePoint = (address: number, [x, y]: Point): void => memory.writeWord(address, (x & 0xffff) | (y << 16));
+  const writePoint = (address: number, { x, y }: Point): void => memory.writeWord(address, (x & 0xffff) | (y << 16));
 
   const module = defineModule<undefined>({
     title: "Mouse",
@@ -53,13 +55,8 @@ export function createMouse(
         out: { type: "uint" },
         ...byReason(
           {
-            0: { summary: "Read the type", run: ({ r }) => r.set([deviceType]) },
-            1: {
-              summary: "Set the type",
-              run({ r }) {
-                deviceType = r[1];
-              },
-            },
+            0: { summary: "Read the type", run: ({ r }) => r.set([mouse.deviceType]) },
+            1: { summary: "Set the type, and announce it on PointerV", run: ({ r }) => mouse.selectDevice(r[1]) },
           },
           badParameters,
         ),
@@ -67,8 +64,11 @@ export function createMouse(
     },
     services: {
       [Service.ModeChange]() {
-        mouse.confineToScreen();
+        mouse.reset();
         pointer.select(0);
+      },
+      [Service.SwitchingOutputToSprite]({ r }) {
+        screen.outputIsToSprite = r[4] !== 0;
       },
     },
     bytes: {
@@ -81,11 +81,13 @@ export function createMouse(
       },
     },
     words: {
-      21: byFirstByte("Define the pointer's shape, or set or read the mouse's box and position", {
+      [OsWord.Pointer]: byFirstByte("Define the pointer's shape, or set or read the mouse's box and position", {
         0: (block) => pointer.define(block),
         1: (block) => mouse.confine(readPoint(block + 1), readPoint(block + 5)),
-        // The multipliers scale the mouse's steps, but the host gives positions, which need no scaling.
-        2: (block) => memory.check(block, 3, false),
+        2(block) {
+          const [x, y] = new Int8Array(memory.readBytes(block + 1, 2));
+          mouse.multipliers = { x, y };
+        },
         3: (block) => mouse.moveTo(readPoint(block + 1)),
         4: (block) => writePoint(block + 1, mouse.position()),
         5(block) {
@@ -108,5 +110,11 @@ export function createMouse(
       },
     },
   });
-  return { module, position: () => mouse.position() };
+  return {
+    module,
+    position() {
+      const { x, y } = mouse.position();
+      return [x, y];
+    },
+  };
 }

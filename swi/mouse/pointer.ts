@@ -2,16 +2,19 @@ import { badParameters } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { OsWord } from "../../kernel/numbers/os-byte.ts";
 import type { PointerMessage, PointerShape } from "../console/messages.ts";
-import type { Point } from "./screen-geometry.ts";
+import type { Point } from "../geometry.ts";
+import { entryToRgb, PaletteType } from "../vdu/palette.ts";
+
+/** In pixels, each way. */
+export const MAX_POINTER_SIZE = 32;
+export const POINTER_PIXELS_PER_BYTE = 4;
+/** Colour 0 is transparent. */
+export const POINTER_COLOURS = [1, 2, 3];
 
 const SHAPE_COUNT = 4;
-const MAX_WIDTH_IN_BYTES = 8;
-const MAX_HEIGHT = 32;
-const PIXELS_PER_BYTE = 4;
+const ARROW_SHAPE = 1;
 const SHAPE_BITS = 0x7f;
 const UNLINKED = 0x80;
-/** The palette's name for the pointer's colours. */
-const POINTER_PALETTE = 25;
 
 const ARROW_HEIGHT = 16;
 const ARROW_COLOURS = [
@@ -35,9 +38,10 @@ function arrow(): PointerShape {
 /** The pointer's four shapes, and which is shown. The host draws it. */
 export class Pointer {
   /** Where a pointer that is not linked to the mouse has been put. */
-  unlinkedPosition: Point = [0, 0];
+  unlinkedPosition: Point = { x: 0, y: 0 };
   private readonly shapes: (PointerShape | undefined)[] = [];
   private selection = 0;
+  /** What the host was last told, in a form that can be compared; empty for no pointer. */
   private shown = "";
 
   constructor(private readonly kernel: Pick<Kernel, "link" | "os" | "scheduler">) {}
@@ -49,7 +53,7 @@ export class Pointer {
   /** As OS_Byte 106: a shape from 1 to 4, or 0 for none, with bit 7 to unlink it. Returns the old selection. */
   select(selection: number): number {
     const old = this.selection;
-    if ((selection & SHAPE_BITS) === 1 && !(1 in this.shapes)) this.defineArrow();
+    if ((selection & SHAPE_BITS) === ARROW_SHAPE && !(ARROW_SHAPE in this.shapes)) this.defineArrow();
     if ((selection & SHAPE_BITS) <= SHAPE_COUNT) this.selection = selection;
     if (this.selection !== old) this.show();
     return old;
@@ -59,21 +63,20 @@ export class Pointer {
   define(block: number): void {
     const { memory } = this.kernel.os;
     const [number, bytesPerRow, height, activeX, activeY] = memory.readBytes(block + 1, 5);
-    if (number < 1 || number > SHAPE_COUNT || bytesPerRow > MAX_WIDTH_IN_BYTES || height > MAX_HEIGHT) {
-      throw badParameters();
-    }
+    const width = bytesPerRow * POINTER_PIXELS_PER_BYTE;
+    if (number < 1 || number > SHAPE_COUNT || Math.max(width, height) > MAX_POINTER_SIZE) throw badParameters();
     const data = memory.readBytes(memory.readWord(block + 6), bytesPerRow * height);
     const pixels = [...data].flatMap((byte) => [byte & 3, (byte >> 2) & 3, (byte >> 4) & 3, byte >> 6]);
-    const shape = { width: bytesPerRow * PIXELS_PER_BYTE, height, activeX, activeY, pixels };
+    const shape = { width, height, activeX, activeY, pixels };
     this.shapes[number] = pixels.length === 0 ? undefined : shape;
     this.show();
   }
 
   /** Makes shape 1 the standard arrow, in its standard colours. */
   defineArrow(): void {
-    this.shapes[1] = arrow();
+    this.shapes[ARROW_SHAPE] = arrow();
     for (const [index, rgb] of ARROW_COLOURS.entries()) {
-      this.kernel.os.swi("OS_Word", OsWord.WritePalette, Uint8Array.of(index + 1, POINTER_PALETTE, ...rgb));
+      this.kernel.os.swi("OS_Word", OsWord.WritePalette, Uint8Array.of(index + 1, PaletteType.Pointer, ...rgb));
     }
     this.show();
   }
@@ -82,7 +85,11 @@ export class Pointer {
   show(): void {
     const shape = this.shapes[this.selection & SHAPE_BITS] ?? null;
     if (!shape && this.shown === "") return;
-    const message: PointerMessage = { type: "pointer", shape, colours: [1, 2, 3].map((colour) => this.rgb(colour)) };
+    const message: PointerMessage = {
+      type: "pointer",
+      shape,
+      colours: POINTER_COLOURS.map((colour) => this.rgb(colour)),
+    };
     const description = shape ? JSON.stringify(message) : "";
     if (description === this.shown) return;
     this.shown = description;
@@ -92,7 +99,6 @@ export class Pointer {
   }
 
   private rgb(colour: number): number {
-    const entry = this.kernel.os.swi("OS_ReadPalette", colour, POINTER_PALETTE)[2];
-    return ((entry & 0xff00) << 8) | ((entry >> 8) & 0xff00) | (entry >>> 24);
+    return entryToRgb(this.kernel.os.swi("OS_ReadPalette", colour, PaletteType.Pointer)[2]);
   }
 }

@@ -1,20 +1,28 @@
 import { VduVariable } from "../../kernel/numbers/vdu.ts";
 import type { Os } from "../../kernel/os.ts";
+import type { Point } from "../geometry.ts";
 import { readVduVariables } from "../vdu/read-variables.ts";
 
-export type Point = readonly [x: number, y: number];
+const SIZE_VARIABLES = [VduVariable.XEigFactor, VduVariable.YEigFactor, VduVariable.XWindLimit, VduVariable.YWindLimit];
+const BOOT_SIZE: Point = { x: 1280, y: 1024 };
 
-const VARIABLES = [
-  VduVariable.XEigFactor,
-  VduVariable.YEigFactor,
-  VduVariable.XWindLimit,
-  VduVariable.YWindLimit,
-  VduVariable.OrgX,
-  VduVariable.OrgY,
-];
+/** What the mouse needs to know of the screen, in OS units. */
+export class ScreenGeometry {
+  /** While this is so, the VDU variables describe the sprite, and the screen is taken to be as it last was. */
+  outputIsToSprite = false;
+  private lastSize = BOOT_SIZE;
 
-/** The screen's size and the graphics origin, in OS units. */
-export function screenGeometry(os: Os): { size: Point; origin: Point } {
-  const [xEig, yEig, xLimit, yLimit, x, y] = readVduVariables(os, VARIABLES);
-  return { size: [(xLimit + 1) << xEig, (yLimit + 1) << yEig], origin: [x, y] };
+  constructor(private readonly os: Os) {}
+
+  size(): Point {
+    if (this.outputIsToSprite) return this.lastSize;
+    const [xEig, yEig, lastColumn, lastRow] = readVduVariables(this.os, SIZE_VARIABLES);
+    this.lastSize = { x: (lastColumn + 1) << xEig, y: (lastRow + 1) << yEig };
+    return this.lastSize;
+  }
+
+  origin(): Point {
+    const [x, y] = readVduVariables(this.os, [VduVariable.OrgX, VduVariable.OrgY]);
+    return { x, y };
+  }
 }

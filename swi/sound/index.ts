@@ -1,6 +1,6 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { ModuleDefinition } from "../../kernel/module.ts";
-import type { Variables } from "../console/variables.ts";
+import type { StatusVariables } from "../console/status-variables.ts";
 import { soundChannelsModule } from "./sound-channels.ts";
 import { soundDmaModule } from "./sound-dma.ts";
 import { BeatQueue, soundSchedulerModule } from "./sound-scheduler.ts";
@@ -15,7 +15,7 @@ export interface Sound {
 
 export function createSound(
   kernel: Pick<Kernel, "link" | "scheduler" | "events" | "workspace" | "os">,
-  variables: Variables,
+  variables: StatusVariables,
 ): Sound {
   const queue = new BeatQueue(kernel);
   const synthesiser = new Synthesiser(kernel, variables);

@@ -1,5 +1,6 @@
 import { OsError } from "../../kernel/errors.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
+import { OsWord } from "../../kernel/numbers/os-byte.ts";
 import type { Workspace } from "../../kernel/workspace.ts";
 import { wholeUnsigned } from "../conversions/read-unsigned.ts";
 import { badChannel, checkedChannel, checkedRange, signedNumbersIn } from "./arguments.ts";
@@ -31,6 +32,7 @@ function voiceList(synthesiser: Synthesiser): string {
 
 /** The middle level of the sound system: notes, voices, volume and tuning. */
 export function soundChannelsModule(synthesiser: Synthesiser, workspace: Workspace): ModuleDefinition<undefined> {
+  // Room for each voice's name, after one for an empty slot's.
   const names = workspace.reserve(NAME_SIZE * (VOICES.length + 1));
   const playPacked = (first: number, second: number): void =>
     synthesiser.play(first, first >>> 16, second, second >>> 16);
@@ -88,9 +90,10 @@ export function soundChannelsModule(synthesiser: Synthesiser, workspace: Workspa
         run({ r }) {
           const channel = synthesiser.channel(r[0]);
           const slot = r[1];
-          r[1] = channel?.voice ?? 0;
-          if (!channel || slot > VOICE_SLOTS) r[0] = 0;
-          else channel.voice = slot;
+          if (!channel) throw badChannel();
+          if (slot > VOICE_SLOTS) throw badVoice();
+          r[1] = channel.voice;
+          channel.voice = slot;
         },
       },
       ControlPacked: {
@@ -133,7 +136,7 @@ export function soundChannelsModule(synthesiser: Synthesiser, workspace: Workspa
       },
     },
     words: {
-      7: {
+      [OsWord.Sound]: {
         summary: "Play a note now",
         run: ({ r, os }) => void os.swi("Sound_ControlPacked", os.memory.readWord(r[1]), os.memory.readWord(r[1] + 4)),
       },
@@ -149,7 +152,6 @@ export function soundChannelsModule(synthesiser: Synthesiser, workspace: Workspa
           const channel = checkedChannel(signedNumbersIn(channelWord)[0]);
           const slot = wholeUnsigned(voice);
           if (slot === undefined) os.swi("Sound_AttachNamedVoice", channel, voice);
-          else if (slot > VOICE_SLOTS) throw badVoice();
           else os.swi("Sound_AttachVoice", channel, slot);
         },
       },

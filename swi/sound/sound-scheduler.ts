@@ -10,6 +10,7 @@ const QUEUE_SIZE = 1024;
 /** A tempo of this is one beat each centisecond. */
 const BEAT = 0x1000;
 const MAX_TEMPO = 0xffff;
+/** In R1 of the sound event: which level of the sound system it comes from. */
 const SCHEDULER_LEVEL = 2;
 /** A schedule time that means "with the last one scheduled". Any lower means now. */
 const WITH_THE_LAST = -1;
@@ -32,6 +33,7 @@ export class BeatQueue {
   barLength = 0;
   beatInBar = 0;
   private beats = 0;
+  /** Of the next beat, in the units of the tempo. */
   private fraction = 0;
   private lastDue = 0;
   private queue: Scheduled[] = [];

@@ -1,7 +1,8 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
 import type { Note, SoundMessage, Timbre } from "../console/messages.ts";
-import type { Variables } from "../console/variables.ts";
+import type { StatusVariables } from "../console/status-variables.ts";
+import { signExtend } from "../sign-extend.ts";
 import { frequency, gain, LOUDEST, loudness, seconds, type Tuning } from "./units.ts";
 
 export const CHANNEL_COUNT = 8;
@@ -38,11 +39,12 @@ export class Synthesiser {
   }));
   /** Only a channel's last note in each centisecond could be heard, so a tight loop cannot flood the host. */
   private readonly unsent = new Map<number, Note>();
+  /** The channels that may be sounding. */
   private readonly used = new Set<number>();
 
   constructor(
     private readonly kernel: Pick<Kernel, "link" | "scheduler">,
-    private readonly variables: Variables,
+    private readonly variables: StatusVariables,
   ) {
     kernel.scheduler.onTick(() => this.send());
     kernel.scheduler.onFlush(() => this.send());
@@ -68,6 +70,7 @@ export class Synthesiser {
       gain: gain(strength.level - (LOUDEST - this.volume)),
       pan: channel.stereo / FULL_RIGHT,
       seconds: seconds(duration & 0xffff),
+      // A change to a note that has not been sent must still start it.
       smooth: strength.smooth && this.unsent.get(number)?.smooth !== false,
       bell,
     });
@@ -76,7 +79,7 @@ export class Synthesiser {
   bell(): void {
     const { variables } = this;
     // Bits 3 to 7 hold the amplitude less one, as a signed number.
-    const amplitude = ((variables.get(ByteVariable.BellVolume) << 24) >> 27) + 1;
+    const amplitude = signExtend(variables.get(ByteVariable.BellVolume) >> 3, 5) + 1;
     const [pitch, duration] = [variables.get(ByteVariable.BellPitch), variables.get(ByteVariable.BellDuration)];
     this.play(variables.get(ByteVariable.BellChannel), amplitude, pitch, duration, true);
   }

@@ -1,7 +1,8 @@
 import type { OsError } from "../../kernel/errors.ts";
-import { bytesOfWords } from "../../kernel/words.ts";
+import type { WorkMeter } from "../work-meter.ts";
 import { badSpriteFile, badSpritePointer, noSuchSprite } from "./errors.ts";
-import { guestStore, Header, hostStore, NAME_LENGTH, normalName, Sprite, type SpriteMemory } from "./sprite.ts";
+import { Header, nameInHeader, normalName, type RoomCheck, Sprite } from "./sprite.ts";
+import { guestStore, type SpriteMemory } from "./store.ts";
 
 /** Offsets in an area's control block. A sprite file is an area without its first word. */
 export const enum Control {
@@ -12,38 +13,15 @@ export const enum Control {
   End = 16,
 }
 
-const FILE_OFFSET = 4;
-
-/** The bytes of each sprite in a file, checked. */
-export function spritesInFile(file: Uint8Array): Uint8Array[] {
-  const view = new DataView(file.buffer, file.byteOffset, file.length);
-  const word = (offset: number): number => {
-    if (offset < FILE_OFFSET || offset > file.length) throw badSpriteFile();
-    return view.getUint32(offset - FILE_OFFSET, true);
-  };
-  const end = word(Control.Free);
-  const sprites: Uint8Array[] = [];
-  let offset = word(Control.First);
-  if (offset < Control.End || offset & 3 || offset > end || end > file.length + FILE_OFFSET) throw badSpriteFile();
-  for (let left = word(Control.Count); left > 0; left--) {
-    const size = word(offset);
-    if (size < Header.Palette || size & 3 || offset + size > end) throw badSpriteFile();
-    sprites.push(new Uint8Array(file.subarray(offset - FILE_OFFSET, offset - FILE_OFFSET + size)));
-    offset += size;
-  }
-  return sprites;
-}
-
-export function fileOfSprite(sprite: Uint8Array): Uint8Array {
-  return Buffer.concat([bytesOfWords([1, Control.End, Control.End + sprite.length]), sprite]);
-}
-
-export const hostSprite = (bytes: Uint8Array): Sprite => new Sprite(hostStore(bytes));
+export const FILE_OFFSET = 4;
+/** Roughly the instructions that it takes to pass over one sprite. */
+const SPRITE_WORK = 20;
 
 /** A sprite area in guest memory. Sprites are known by their addresses, which last until the area is next changed. */
 export class SpriteArea {
   constructor(
     private readonly guest: SpriteMemory,
+    private readonly meter: WorkMeter,
     readonly address: number,
   ) {}
 
@@ -57,6 +35,7 @@ export class SpriteArea {
 
   /** The area as a file. */
   get contents(): Uint8Array {
+    // An area that does not add up is not worth saving, and this refuses it.
     this.addresses();
     return this.guest.memory.readBytes(this.address + FILE_OFFSET, this.control(Control.Free) - FILE_OFFSET);
   }
@@ -73,11 +52,12 @@ export class SpriteArea {
       found.push(this.address + offset);
       offset += size;
     }
+    this.meter.add(SPRITE_WORK * found.length);
     return found;
   }
 
   nameAt(address: number): string {
-    return this.guest.memory.readText(address + Header.Name, NAME_LENGTH).replace(/\0.*/s, "");
+    return nameInHeader(this.guest.memory.readBytes(address, Header.LastWord));
   }
 
   sizeAt(address: number): number {
@@ -118,7 +98,7 @@ export class SpriteArea {
   }
 
   /** A check that there is room for a sprite of some size, in place of the one at an address if there is one. */
-  roomCheck(replaced: number | undefined, full: () => OsError): (size: number) => void {
+  roomCheck(replaced: number | undefined, full: () => OsError): RoomCheck {
     return (size) => {
       const growth = size - (replaced === undefined ? 0 : this.sizeAt(replaced));
       if (growth > Math.max(this.room, 0)) throw full();
@@ -148,6 +128,7 @@ export class SpriteArea {
     return address;
   }
 
+  /** Puts bytes in place of `removed` others, moving what follows. `added` is the change in the number of sprites. */
   private splice(address: number, removed: number, inserted: Uint8Array, added: number): void {
     const { memory } = this.guest;
     const end = this.control(Control.Free);

@@ -5,6 +5,10 @@ import { NAME_LENGTH } from "./sprite.ts";
 
 type Command = CommandDefinition<undefined>;
 
+/** In R3 of the reasons that grab. */
+const WITH_PALETTE = 1;
+const WITHOUT_PALETTE = 0;
+
 const words = (args: string): string[] => args.split(" ").filter((word) => word !== "");
 
 /** A command that is one reason of OS_SpriteOp, with its arguments from R2 and then any others. */
@@ -32,7 +36,7 @@ export const SPRITE_COMMANDS: Readonly<Record<string, Command>> = {
     SpriteOp.ScreenSave,
     "Writes the graphics window and the palette to a sprite file.",
     "*ScreenSave <filename>",
-    1,
+    WITH_PALETTE,
   ),
   SDelete: {
     help: "Deletes system sprites.",
@@ -48,7 +52,7 @@ export const SPRITE_COMMANDS: Readonly<Record<string, Command>> = {
     SpriteOp.Get,
     "Makes a system sprite of the rectangle between the last two points visited.",
     "*SGet <name>",
-    0,
+    WITHOUT_PALETTE,
   ),
   SInfo: {
     help: "Shows how full the system sprite area is.",

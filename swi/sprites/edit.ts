@@ -1,19 +1,30 @@
 import type { Bitmap } from "../vdu/bitmap.ts";
+import { PIXEL_WORK, type WorkMeter } from "../work-meter.ts";
 import { cannotAppend, invalidRowOrColumn } from "./errors.ts";
-import { NewSprite, type Sprite, type SpritePlan } from "./sprite.ts";
+import { NewSprite, type RoomCheck, type Sprite, type SpritePlan } from "./sprite.ts";
 
 // Each edit makes a new sprite from an old one. Rows are counted from the bottom, as the SWI counts them.
 
-export type RoomCheck = (size: number) => void;
-export type Edit = (sprite: Sprite, checkRoom: RoomCheck) => NewSprite;
-
-/** Where a column or row of the old sprite goes in the new; undefined if it is dropped. */
+/** Where a column or row of an old sprite goes in the new; undefined if it is dropped. */
 type Mapping = (index: number) => number | undefined;
+
+/** An old sprite's place in the new. Without a mapping, its columns or rows stay where they are. */
+interface Piece {
+  readonly from: Sprite;
+  readonly column?: Mapping;
+  readonly row?: Mapping;
+}
+
+export interface Edit {
+  readonly plan: SpritePlan;
+  readonly pieces: readonly Piece[];
+  /** What no piece covers is transparent, if there is a mask. */
+  readonly transparentGaps?: boolean;
+}
 
 const SAME: Mapping = (index) => index;
 
-function copyBitmap(from: Bitmap | undefined, to: Bitmap | undefined, column: Mapping, row: Mapping): void {
-  if (!from || !to) return;
+function copyBitmap(from: Bitmap, to: Bitmap, { column = SAME, row = SAME }: Piece, meter: WorkMeter): void {
   for (let y = 0; y < from.height; y++) {
     const newY = row(y);
     if (newY === undefined) continue;
@@ -24,47 +35,57 @@ function copyBitmap(from: Bitmap | undefined, to: Bitmap | undefined, column: Ma
       // Masks may differ in depth, and any pixel but 0 is solid.
       to.set(newX, to.height - 1 - newY, pixel && from.log2Bpp !== to.log2Bpp ? -1 : pixel);
     }
+    meter.spend(PIXEL_WORK * from.width);
   }
 }
 
-function copyPixels(from: Sprite, to: NewSprite, column = SAME, row = SAME): NewSprite {
-  copyBitmap(from.image(), to.image, column, row);
-  copyBitmap(from.mask(), to.mask, column, row);
-  return to;
+/** The bytes of the new sprite. */
+export function carryOut({ plan, pieces, transparentGaps }: Edit, checkRoom: RoomCheck, meter: WorkMeter): Uint8Array {
+  const { bytes, image, mask } = new NewSprite(plan, checkRoom);
+  if (transparentGaps) mask?.fillRows(0, mask.height, 0);
+  for (const piece of pieces) {
+    copyBitmap(piece.from.image(), image, piece, meter);
+    const oldMask = piece.from.mask();
+    if (oldMask && mask) copyBitmap(oldMask, mask, piece, meter);
+  }
+  return bytes;
 }
 
 /** The same pixels, with some other part of the plan changed. */
-export function replanned(changes: Partial<SpritePlan>): Edit {
-  return (sprite, checkRoom) => copyPixels(sprite, new NewSprite({ ...sprite.plan, ...changes }, checkRoom));
+export function replanned(from: Sprite, changes: Partial<SpritePlan>): Edit {
+  return { plan: { ...from.plan, ...changes }, pieces: [{ from }] };
 }
 
-export const flipAboutX: Edit = (sprite, checkRoom) =>
-  copyPixels(sprite, new NewSprite(sprite.plan, checkRoom), SAME, (y) => sprite.height - 1 - y);
+export function flippedAboutX(from: Sprite): Edit {
+  return { plan: from.plan, pieces: [{ from, row: (y) => from.height - 1 - y }] };
+}
 
-export const flipAboutY: Edit = (sprite, checkRoom) =>
-  copyPixels(sprite, new NewSprite(sprite.plan, checkRoom), (x) => sprite.width - 1 - x);
+export function flippedAboutY(from: Sprite): Edit {
+  return { plan: from.plan, pieces: [{ from, column: (x) => from.width - 1 - x }] };
+}
 
 /** Inserts rows or columns before `at`, or with a negative count deletes them. New pixels are 0 and transparent. */
-export function spliced(side: "width" | "height", at: number, count: number): Edit {
-  return (sprite, checkRoom) => {
-    const size = sprite[side];
-    if (at < 0 || at + Math.max(-count, 0) > size || size + count < 1) throw invalidRowOrColumn();
-    const result = new NewSprite({ ...sprite.plan, [side]: size + count }, checkRoom);
-    result.mask?.fillRows(0, result.mask.height, 0);
-    const mapping: Mapping = (index) => (index < at ? index : index + count < at ? undefined : index + count);
-    return side === "width" ? copyPixels(sprite, result, mapping) : copyPixels(sprite, result, SAME, mapping);
+export function spliced(from: Sprite, side: "width" | "height", at: number, count: number): Edit {
+  const size = from[side];
+  const deleted = Math.max(-count, 0);
+  if (at < 0 || at + deleted > size || deleted === size) throw invalidRowOrColumn();
+  const mapping: Mapping = (index) => {
+    if (index < at) return index;
+    return index < at + deleted ? undefined : index + count;
   };
+  const piece = side === "width" ? { from, column: mapping } : { from, row: mapping };
+  return { plan: { ...from.plan, [side]: size + count }, pieces: [piece], transparentGaps: true };
 }
 
 /** Puts a second sprite to the right of the first, or below it. */
-export function appended(second: Sprite, below: boolean): Edit {
-  return (first, checkRoom) => {
-    const matches = below ? first.width === second.width : first.height === second.height;
-    if (!matches || first.mode.log2Bpp !== second.mode.log2Bpp) throw cannotAppend();
-    const size = below ? { height: first.height + second.height } : { width: first.width + second.width };
-    const hasMask = first.hasMask || second.hasMask;
-    const result = new NewSprite({ ...first.plan, ...size, hasMask, firstBit: 0 }, checkRoom);
-    copyPixels(first, result, SAME, below ? (y) => y + second.height : SAME);
-    return copyPixels(second, result, below ? SAME : (x) => x + first.width);
-  };
+export function appended(first: Sprite, second: Sprite, below: boolean): Edit {
+  const matches = below ? first.width === second.width : first.height === second.height;
+  if (!matches || first.mode.log2Bpp !== second.mode.log2Bpp) throw cannotAppend();
+  const plan = { ...first.plan, hasMask: first.hasMask || second.hasMask, firstBit: 0 };
+  if (below) {
+    const pieces: Piece[] = [{ from: first, row: (y) => y + second.height }, { from: second }];
+    return { plan: { ...plan, height: first.height + second.height }, pieces };
+  }
+  const pieces: Piece[] = [{ from: first }, { from: second, column: (x) => x + first.width }];
+  return { plan: { ...plan, width: first.width + second.width }, pieces };
 }

@@ -4,21 +4,22 @@ import { SpriteOp } from "../../kernel/numbers/sprite-op.ts";
 import type { Os } from "../../kernel/os.ts";
 import { Vector } from "../../vectors/numbers.ts";
 import type { DynamicArea } from "../memory/dynamic-areas.ts";
+import { Ground } from "../vdu/colour-choice.ts";
 import type { VduSprites } from "../vdu/driver.ts";
-import { Ground } from "../vdu/graphics/graphics.ts";
-import { Action } from "../vdu/graphics/ink.ts";
-import { EFFECT_MASK, PlotMode } from "../vdu/graphics/plot.ts";
+import { ACTION_MASK, Action } from "../vdu/graphics/ink.ts";
+import { effectOf, PlotEffect } from "../vdu/graphics/plot.ts";
 import type { VduSystem } from "../vdu/system.ts";
 import { AREA_REASONS } from "./area-reasons.ts";
 import { SPRITE_COMMANDS } from "./commands.ts";
 import { EDIT_REASONS } from "./edit-reasons.ts";
 import { badSpriteReason } from "./errors.ts";
+import { FILE_REASONS } from "./file-reasons.ts";
 import { PLOT_REASONS } from "./plot-reasons.ts";
 import { type SpriteReasons, SpriteRequest, SpriteSystem } from "./request.ts";
 
-const REASONS: SpriteReasons = { ...AREA_REASONS, ...EDIT_REASONS, ...PLOT_REASONS };
+const REASONS: SpriteReasons = { ...AREA_REASONS, ...FILE_REASONS, ...EDIT_REASONS, ...PLOT_REASONS };
 const REASON_MASK = 0xff;
-const MAX_R0 = 0x2ff;
+const MAX_R0 = SpriteOp.ByAddress | REASON_MASK;
 /** Roughly the instructions that it takes to find and check a sprite. */
 const CALL_WORK = 200;
 const RESULTS = [0, 1, 2, 3, 4, 5, 6, 7];
@@ -27,22 +28,16 @@ const RESULTS = [0, 1, 2, 3, 4, 5, 6, 7];
 function vduSprites(sprites: SpriteSystem, os: Os): VduSprites {
   return {
     command([action, number]) {
-      if (action <= 1) os.swi("XOS_SpriteOp", action === 0 ? SpriteOp.Select : SpriteOp.Get, 0, String(number), 0);
+      const reason = [SpriteOp.Select, SpriteOp.Get].at(action);
+      if (reason) os.swi("XOS_SpriteOp", reason, 0, String(number), 0);
     },
     plot(code) {
-      const effect = code & EFFECT_MASK;
-      if (effect === PlotMode.Move) return;
+      const effect = effectOf(code);
+      if (effect === PlotEffect.Move) return;
       const { action } = sprites.vdu.driver.destination.graphics.colours[Ground.Fore];
-      const reason = effect === PlotMode.Background ? SpriteOp.PlotMask : SpriteOp.Put;
-      os.swi(
-        "XOS_SpriteOp",
-        reason,
-        0,
-        sprites.chosen,
-        0,
-        0,
-        effect === PlotMode.Inverse ? Action.Invert : action & 15,
-      );
+      const reason = effect === PlotEffect.Background ? SpriteOp.PlotMask : SpriteOp.Put;
+      const plotAction = effect === PlotEffect.Inverse ? Action.Invert : action & ACTION_MASK;
+      os.swi("XOS_SpriteOp", reason, 0, sprites.chosen, 0, 0, plotAction);
     },
     chosenSize() {
       const r = os.swi("XOS_SpriteOp", SpriteOp.ReadInfo, 0, sprites.chosen);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { Service } from "../../kernel/numbers/services.ts";
 import { SpriteOp } from "../../kernel/numbers/sprite-op.ts";
 import { Destination } from "../vdu/destination.ts";
@@ -15,13 +16,14 @@ const NO_SAVE_AREA = 0;
 const SYSTEM_SAVE_AREA = 1;
 /** "VOTS": the first word of a save area that is in use. */
 const SAVE_AREA_MARK = 0x53544f56;
+/** Beyond this many, the state of the save area that was used longest ago is forgotten. */
 const MAX_SAVED_STATES = 256;
 
 interface Target {
   readonly area: SpriteArea;
   readonly name: string;
   readonly toMask: boolean;
-  address: number;
+  readonly address: number;
 }
 
 /** Switches VDU output between the screen and sprites. */
@@ -30,6 +32,7 @@ export class OutputSwitch {
   private saveArea = SYSTEM_SAVE_AREA;
   /** The state that each save area stands for. Only its mark is kept in guest memory. */
   private readonly saved = new Map<number, Destination>();
+  /** The logical address of the target's top left pixel. */
   private pixelsAddress = 0;
 
   constructor(private readonly system: VduSystem) {
@@ -65,6 +68,7 @@ export class OutputSwitch {
     const old = this.markSaveArea(saveArea) ? this.saved.get(saveArea) : undefined;
     const destination = this.destinationFor(target, old);
     if (saveArea > SYSTEM_SAVE_AREA) {
+      // A Map keeps its keys in the order in which they were added.
       this.saved.delete(saveArea);
       this.saved.set(saveArea, destination);
       if (this.saved.size > MAX_SAVED_STATES) this.saved.delete([...this.saved.keys()][0]);
@@ -126,13 +130,17 @@ export class OutputSwitch {
       lineLength,
       size: lineLength * height,
     };
-    if (old && JSON.stringify(old.mode) === JSON.stringify(mode)) {
-      Object.assign(old.bitmap, { memory: bitmap.memory, start: bitmap.start });
+    if (old && isDeepStrictEqual(old.mode, mode)) {
+      old.bitmap.memory = bitmap.memory;
+      old.bitmap.start = bitmap.start;
       return old;
     }
-    return new Destination(mode, bitmap, this.system.screen.font, {
-      address: () => this.pixelsAddress,
-      palette: () => this.target?.area.spriteAt(this.target.address).colours() ?? defaultPalette(log2Bpp),
-    });
+    return new Destination(
+      { mode, bitmap, font: this.system.screen.font, meter: this.system.meter },
+      {
+        address: () => this.pixelsAddress,
+        palette: () => this.target?.area.spriteAt(this.target.address).colours() ?? defaultPalette(log2Bpp),
+      },
+    );
   }
 }

@@ -1,7 +1,11 @@
+import { type Box, box, intersection, isEmpty, type Point, widthOf } from "../geometry.ts";
+import { type Matrix, roundedOut, transformedBox } from "../matrix.ts";
 import { replicate } from "../vdu/bitmap.ts";
-import { intersection, type Point } from "../vdu/graphics/geometry.ts";
-import { type Graphics, Ground } from "../vdu/graphics/graphics.ts";
-import { Action, eorWord, orWord } from "../vdu/graphics/ink.ts";
+import { Ground } from "../vdu/colour-choice.ts";
+import type { Graphics } from "../vdu/graphics/graphics.ts";
+import { Action, actionWords } from "../vdu/graphics/ink.ts";
+import { sourceIndex } from "../vdu/graphics/scaling.ts";
+import { PIXEL_WORK } from "../work-meter.ts";
 import type { Sprite } from "./sprite.ts";
 
 /** Paints one of a sprite's pixels at a pixel in the graphics window. Both count from the bottom left. */
@@ -20,8 +24,10 @@ export interface Scale {
 
 export const UNSCALED: Scale = { xTimes: 1, yTimes: 1, xOver: 1, yOver: 1 };
 
-/** Takes (x, y) to (a x + c y + e, b x + d y + f). */
-export type Matrix = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
+/** The pixels that something of a size covers when it is scaled, with its bottom left at a point. */
+export function scaledBox(at: Point, width: number, height: number, { xTimes, yTimes, xOver, yOver }: Scale): Box {
+  return box(at.x, at.y, at.x + Math.floor((width * xTimes) / xOver), at.y + Math.floor((height * yTimes) / yOver));
+}
 
 export function imageBrush(graphics: Graphics, sprite: Sprite, action: number, translate?: Translation): Brush {
   const image = sprite.image();
@@ -29,9 +35,10 @@ export function imageBrush(graphics: Graphics, sprite: Sprite, action: number, t
   const { bitmap } = graphics;
   const { log2Bpp, valueMask } = bitmap;
   const ones = replicate(1, log2Bpp);
-  // Both words are linear in the colour, so the action is looked up once.
-  const [orBase, eorBase] = [orWord(action, 0), eorWord(action, 0)];
-  const [orKeep, eorKeep] = [orWord(action, -1) ^ orBase, eorWord(action, -1) ^ eorBase];
+  // Each bit of the two words depends only on that bit of the colour, so the action is looked up once and not per pixel.
+  const [orBase, eorBase] = actionWords(action, 0);
+  const [orFull, eorFull] = actionWords(action, -1);
+  const [orKeep, eorKeep] = [orFull ^ orBase, eorFull ^ eorBase];
   return (column, row, x, y) => {
     const fromTop = image.height - 1 - row;
     if (mask?.get(column, fromTop) === 0) return;
@@ -51,46 +58,32 @@ export function maskBrush(graphics: Graphics, sprite: Sprite): Brush {
 }
 
 export function paintScaled(graphics: Graphics, sprite: Sprite, at: Point, scale: Scale, brush: Brush): void {
-  const { xTimes, yTimes, xOver, yOver } = scale;
-  const width = Math.floor((sprite.width * xTimes) / xOver);
-  const height = Math.floor((sprite.height * yTimes) / yOver);
-  const box = { left: at.x, bottom: at.y, right: at.x + width - 1, top: at.y + height - 1 };
-  const { left, bottom, right, top } = intersection(box, graphics.window);
-  if (left > right) return;
-  const columns = new Int32Array(right - left + 1);
-  for (let x = left; x <= right; x++) columns[x - left] = ((x - at.x + 0.5) * xOver) / xTimes;
-  for (let y = bottom; y <= top; y++) {
-    const row = Math.floor(((y - at.y + 0.5) * yOver) / yTimes);
-    for (let x = left; x <= right; x++) brush(columns[x - left], row, x, y);
+  const visible = intersection(scaledBox(at, sprite.width, sprite.height, scale), graphics.window);
+  if (isEmpty(visible)) return;
+  const { x0, y0, x1, y1 } = visible;
+  const columns = new Int32Array(widthOf(visible));
+  for (let x = x0; x < x1; x++) columns[x - x0] = sourceIndex(x - at.x, scale.xTimes, scale.xOver);
+  for (let y = y0; y < y1; y++) {
+    const row = sourceIndex(y - at.y, scale.yTimes, scale.yOver);
+    for (let x = x0; x < x1; x++) brush(columns[x - x0], row, x, y);
+    graphics.meter.spend(PIXEL_WORK * columns.length);
   }
 }
 
-/** Part of a sprite, in pixels. The right and top edges are not included. */
-export interface Source {
-  readonly left: number;
-  readonly bottom: number;
-  readonly right: number;
-  readonly top: number;
-}
-
-/** `matrix` takes the sprite's pixels to the destination's. A pixel is painted if its centre is within the source. */
-export function paintTransformed(graphics: Graphics, source: Source, [a, b, c, d, e, f]: Matrix, brush: Brush): void {
+/** `matrix` takes the sprite's pixels to the destination's. A pixel is painted if its centre is within `source`. */
+export function paintTransformed(graphics: Graphics, source: Box, matrix: Matrix, brush: Brush): void {
+  const [a, b, c, d, e, f] = matrix;
   const determinant = a * d - b * c;
-  if (determinant === 0) return;
-  const corners = [source.left, source.right].flatMap((u) => [source.bottom, source.top].map((v) => [u, v]));
-  const xs = corners.map(([u, v]) => Math.floor(a * u + c * v + e));
-  const ys = corners.map(([u, v]) => Math.floor(b * u + d * v + f));
-  const box = { left: Math.min(...xs), bottom: Math.min(...ys), right: Math.max(...xs), top: Math.max(...ys) };
-  const { left, bottom, right, top } = intersection(box, graphics.window);
-  for (let y = bottom; y <= top; y++) {
-    for (let x = left; x <= right; x++) {
+  const visible = intersection(roundedOut(transformedBox(source, matrix)), graphics.window);
+  if (determinant === 0 || isEmpty(visible)) return;
+  for (let y = visible.y0; y < visible.y1; y++) {
+    for (let x = visible.x0; x < visible.x1; x++) {
       const dx = x + 0.5 - e;
       const dy = y + 0.5 - f;
       const column = Math.floor((d * dx - c * dy) / determinant);
       const row = Math.floor((a * dy - b * dx) / determinant);
-      if (column >= source.left && column < source.right && row >= source.bottom && row < source.top) {
-        brush(column, row, x, y);
-      }
+      if (column >= source.x0 && column < source.x1 && row >= source.y0 && row < source.y1) brush(column, row, x, y);
     }
+    graphics.meter.spend(PIXEL_WORK * widthOf(visible));
   }
 }

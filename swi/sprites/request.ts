@@ -1,14 +1,17 @@
+import type { OsError } from "../../kernel/errors.ts";
 import type { Call } from "../../kernel/module.ts";
+import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { SpriteOp } from "../../kernel/numbers/sprite-op.ts";
 import type { Os } from "../../kernel/os.ts";
-import { readSignedWords } from "../../kernel/words.ts";
+import { readSignedWords, readWords } from "../../kernel/words.ts";
 import type { Graphics } from "../vdu/graphics/graphics.ts";
 import type { VduSystem } from "../vdu/system.ts";
 import { SpriteArea } from "./area.ts";
-import type { Edit } from "./edit.ts";
-import { notEnoughRoom, notGraphics } from "./errors.ts";
+import { carryOut, type Edit } from "./edit.ts";
+import { divisionByZero, notEnoughRoom, notGraphics } from "./errors.ts";
 import { OutputSwitch } from "./output.ts";
-import { normalName, type Sprite } from "./sprite.ts";
+import type { Scale } from "./paint.ts";
+import { NAME_LENGTH, normalName, type RoomCheck, type Sprite } from "./sprite.ts";
 import { SystemArea } from "./system-area.ts";
 
 export interface SpriteReason {
@@ -31,7 +34,7 @@ export class SpriteSystem {
   }
 }
 
-/** One call of OS_SpriteOp. */
+/** One call of OS_SpriteOp. Its `area`, `address` and `sprite` are what R1 and R2 give, looked up afresh each time. */
 export class SpriteRequest {
   readonly r: Uint32Array;
   readonly os: Os;
@@ -49,7 +52,8 @@ export class SpriteRequest {
   }
 
   get area(): SpriteArea {
-    return this.inSystemArea ? this.sprites.systemArea.sprites : new SpriteArea(this.sprites.vdu.parts, this.r[1]);
+    const { vdu, systemArea } = this.sprites;
+    return new SpriteArea(vdu.parts, vdu.meter, this.inSystemArea ? systemArea.base : this.r[1]);
   }
 
   get address(): number {
@@ -66,6 +70,14 @@ export class SpriteRequest {
     return destination.graphics;
   }
 
+  /** The factors in the block at R6, if there is one. */
+  get scale(): Scale | undefined {
+    if (this.r[6] === 0) return undefined;
+    const [xTimes, yTimes, xOver, yOver] = readWords(this.os.memory, this.r[6], 4);
+    if (xOver === 0 || yOver === 0) throw divisionByZero();
+    return { xTimes, yTimes, xOver, yOver };
+  }
+
   /** The sprite that a register names or points at. */
   addressIn(register: number): number {
     return this.r[0] >= SpriteOp.ByAddress ? this.r[register] : this.area.get(this.nameIn(register));
@@ -75,8 +87,11 @@ export class SpriteRequest {
     const { memory } = this.os;
     let name = "";
     // A name of the full length need have no terminator.
-    while (normalName(`${name}x`).length > name.length)
-      name += String.fromCharCode(memory.readByte(this.r[register] + name.length));
+    while (name.length < NAME_LENGTH) {
+      const code = memory.readByte(this.r[register] + name.length);
+      if (code <= Ascii.Space) break;
+      name += String.fromCharCode(code);
+    }
     return normalName(name);
   }
 
@@ -85,11 +100,18 @@ export class SpriteRequest {
     return readSignedWords(this.os.memory, this.r[register], count);
   }
 
+  /** The check for a new sprite, which is to take the place of any that has its name. */
+  roomCheckFor(name: string, full: () => OsError): RoomCheck {
+    const { area } = this;
+    const old = area.find(name);
+    if (old !== undefined) this.sprites.output.protect(area, old);
+    return area.roomCheck(old, full);
+  }
+
+  /** Puts an edited sprite in place of the one at R2. `full` is the error if the area has no room for it. */
   edit(edit: Edit, full = notEnoughRoom): void {
-    const { area, address } = this;
-    const { bytes, image } = edit(area.spriteAt(address), area.roomCheck(address, full));
-    area.replace(address, bytes);
-    this.sprites.output.follow(area);
-    this.sprites.vdu.driver.destination.bitmap.work += image.work;
+    const { area, address, sprites } = this;
+    area.replace(address, carryOut(edit, area.roomCheck(address, full), sprites.vdu.meter));
+    sprites.output.follow(area);
   }
 }

@@ -1,10 +1,10 @@
-import type { PhysicalMemory } from "../../arm/physical-memory.ts";
-import { bytesOf, type GuestMemory, textOf } from "../../kernel/guest-memory.ts";
-import { bytesOfWords } from "../../kernel/words.ts";
-import { Bitmap, type BitmapLayout, PAGE_SIZE, pagedMemory } from "../vdu/bitmap.ts";
-import { LOG2_BPP_256_COLOURS, ModeFlag, type ScreenMode, spriteMode } from "../vdu/modes.ts";
-import { defaultPalette, extendRegister } from "../vdu/palette.ts";
-import { badSpriteFile, badSpritePointer, invalidHeight, invalidSpriteMode, invalidWidth } from "./errors.ts";
+import { bytesOf, textOf } from "../../kernel/guest-memory.ts";
+import { type Bitmap, type BitmapLayout, lineLengthFor } from "../vdu/bitmap.ts";
+import { Depth } from "../vdu/depth.ts";
+import { ModeFlag, type ScreenMode, spriteMode } from "../vdu/modes.ts";
+import { defaultPalette, extendRegisters, MAX_PALETTE_LENGTH, REGISTER_COUNT } from "../vdu/palette.ts";
+import { badSpriteFile, invalidHeight, invalidSpriteMode, invalidWidth } from "./errors.ts";
+import { hostStore, type SpriteStore } from "./store.ts";
 
 /** Offsets in a sprite's header. */
 export const enum Header {
@@ -26,48 +26,6 @@ export const PALETTE_ENTRY_SIZE = 8;
 const MAX_WORDS = 32768;
 const MAX_ROWS = 32768;
 
-/** The bytes of one sprite, in the guest's memory or the host's. */
-interface SpriteStore {
-  read(offset: number, length: number): Uint8Array;
-  bitmap(offset: number, layout: BitmapLayout, write: boolean): Bitmap;
-}
-
-export interface SpriteMemory {
-  readonly memory: GuestMemory;
-  readonly ram: PhysicalMemory;
-}
-
-export function guestStore({ memory, ram }: SpriteMemory, address: number): SpriteStore {
-  if (address & 3) throw badSpritePointer();
-  return {
-    read: (offset, length) => memory.readBytes(address + offset, length),
-    bitmap(offset, layout, write) {
-      const start = (address + offset) % PAGE_SIZE;
-      const length = layout.lineLength * layout.height;
-      memory.check(address + offset, length, write);
-      const pages = new Int32Array(Math.ceil((start + length) / PAGE_SIZE));
-      for (let page = 0; page < pages.length; page++) {
-        const from = Math.max(page * PAGE_SIZE, start);
-        const physical = memory.translate(address + offset - start + from, write);
-        pages[page] = physical - (from % PAGE_SIZE);
-        if (write) ram.noteWrite(physical, Math.min((page + 1) * PAGE_SIZE, start + length) - from);
-      }
-      return new Bitmap(pagedMemory(ram.bytes, pages), start, layout);
-    },
-  };
-}
-
-export function hostStore(bytes: Uint8Array): SpriteStore {
-  const within = (offset: number, length: number): number => {
-    if (offset + length > bytes.length) throw badSpriteFile();
-    return offset;
-  };
-  return {
-    read: (offset, length) => bytes.slice(within(offset, length), offset + length),
-    bitmap: (offset, layout) => Bitmap.within(bytes, within(offset, layout.lineLength * layout.height), layout),
-  };
-}
-
 /** Names are cut to twelve characters, and kept in lower case. */
 export function normalName(name: string): string {
   return name
@@ -76,18 +34,24 @@ export function normalName(name: string): string {
     .replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 }
 
+/** The name in a header, as it is stored. */
+export function nameInHeader(header: Uint8Array): string {
+  return textOf(header.subarray(Header.Name, Header.Name + NAME_LENGTH)).replace(/\0.*/s, "");
+}
+
+export const nameField = (name: string): Uint8Array => bytesOf(name.padEnd(NAME_LENGTH, "\0"));
+
 export function graphicsMode(modeWord: number): ScreenMode {
   const mode = spriteMode(modeWord);
   if (!mode || mode.flags & ModeFlag.NonGraphic) throw invalidSpriteMode();
   return mode;
 }
 
-const lineLengthFor = (bits: number): number => Math.ceil(bits / 32) * 4;
-
 /** A sprite with a mode number has a mask as deep as its image; one with a sprite type has a bit for each pixel. */
 function maskLayout(mode: ScreenMode, image: BitmapLayout): BitmapLayout {
   if (mode.number !== undefined) return image;
-  return { width: image.width, height: image.height, lineLength: lineLengthFor(image.width), log2Bpp: 0, log2Bpc: 0 };
+  const { width, height } = image;
+  return { width, height, lineLength: lineLengthFor(width), log2Bpp: Depth.Colours2, log2Bpc: Depth.Colours2 };
 }
 
 /** What makes a sprite, apart from its pixels. */
@@ -98,6 +62,7 @@ export interface SpritePlan {
   readonly height: number;
   readonly palette: Uint8Array;
   readonly hasMask: boolean;
+  /** How many bits are unused at the left of each row. */
   readonly firstBit: number;
 }
 
@@ -110,7 +75,7 @@ export class Sprite implements SpritePlan {
   readonly firstBit: number;
   readonly imageOffset: number;
   readonly maskOffset: number;
-  readonly layout: BitmapLayout;
+  private readonly layout: BitmapLayout;
   private readonly header: Uint8Array;
 
   constructor(private readonly store: SpriteStore) {
@@ -136,14 +101,14 @@ export class Sprite implements SpritePlan {
   }
 
   get name(): string {
-    return textOf(this.header.subarray(Header.Name, Header.Name + NAME_LENGTH)).replace(/\0.*/s, "");
+    return nameInHeader(this.header);
   }
 
   get hasMask(): boolean {
     return this.maskOffset !== this.imageOffset;
   }
 
-  get maskLayout(): BitmapLayout {
+  private get maskLayout(): BitmapLayout {
     return maskLayout(this.mode, this.layout);
   }
 
@@ -155,7 +120,7 @@ export class Sprite implements SpritePlan {
 
   get palette(): Uint8Array {
     const entries = Math.floor((Math.min(this.imageOffset, this.maskOffset) - Header.Palette) / PALETTE_ENTRY_SIZE);
-    return this.store.read(Header.Palette, Math.min(entries, 256) * PALETTE_ENTRY_SIZE);
+    return this.store.read(Header.Palette, Math.min(entries, MAX_PALETTE_LENGTH) * PALETTE_ENTRY_SIZE);
   }
 
   get plan(): SpritePlan {
@@ -166,14 +131,12 @@ export class Sprite implements SpritePlan {
   /** The palette entry of each pixel value, if the sprite has a palette. */
   colours(second = false): number[] | undefined {
     const words = new Uint32Array(this.palette.buffer);
-    const count = words.length / 2;
-    if (count === 0) return undefined;
+    const entries = words.filter((_, index) => index % 2 === Number(second));
+    if (entries.length === 0) return undefined;
     const { log2Bpp } = this.mode;
-    const entry = (index: number): number => words[2 * index + Number(second)];
-    const sixteenRegisters = log2Bpp === LOG2_BPP_256_COLOURS && count < 256 && count >= 16;
-    return defaultPalette(log2Bpp).map((usual, pixel) =>
-      sixteenRegisters ? extendRegister(entry(pixel & 15), pixel) : pixel < count ? entry(pixel) : usual,
-    );
+    const holdsRegisters = entries.length >= REGISTER_COUNT && entries.length < MAX_PALETTE_LENGTH;
+    if (log2Bpp === Depth.Colours256 && holdsRegisters) return extendRegisters(entries);
+    return defaultPalette(log2Bpp).map((usual, pixel) => entries[pixel] ?? usual);
   }
 
   image(write = false): Bitmap {
@@ -185,14 +148,16 @@ export class Sprite implements SpritePlan {
   }
 }
 
+/** Is told a sprite's size before any memory is taken for it, and throws if that is too much. */
+export type RoomCheck = (size: number) => void;
+
 /** A sprite being made in the host's memory. Its image starts as colour 0, and its mask as solid. */
 export class NewSprite {
   readonly bytes: Uint8Array;
   readonly image: Bitmap;
   readonly mask: Bitmap | undefined;
 
-  /** `checkRoom` is told the size before any memory is taken, and throws if that is too much. */
-  constructor(plan: SpritePlan, checkRoom: (size: number) => void) {
+  constructor(plan: SpritePlan, checkRoom: RoomCheck) {
     const { width, height, firstBit, palette } = plan;
     const mode = graphicsMode(plan.modeWord);
     const bits = firstBit + width * (1 << mode.log2Bpc);
@@ -206,25 +171,21 @@ export class NewSprite {
 
     this.bytes = new Uint8Array(size).fill(0xff, mask);
     const words = new Uint32Array(this.bytes.buffer);
-    words[Header.Size / 4] = size;
-    const fields = [
-      layout.lineLength / 4 - 1,
-      height - 1,
-      firstBit,
-      (bits - 1) & 31,
-      image,
-      plan.hasMask ? mask : image,
+    const fields: readonly [Header, number][] = [
+      [Header.Size, size],
+      [Header.LastWord, layout.lineLength / 4 - 1],
+      [Header.LastRow, height - 1],
+      [Header.FirstBit, firstBit],
+      [Header.LastBit, (bits - 1) & 31],
+      [Header.Image, image],
+      [Header.Mask, plan.hasMask ? mask : image],
+      [Header.Mode, plan.modeWord],
     ];
-    words.set([...fields, plan.modeWord], Header.LastWord / 4);
-    this.bytes.set(bytesOf(plan.name), Header.Name);
+    for (const [offset, value] of fields) words[offset / 4] = value;
+    this.bytes.set(nameField(plan.name), Header.Name);
     this.bytes.set(palette, Header.Palette);
     const sprite = new Sprite(hostStore(this.bytes));
     this.image = sprite.image(true);
     this.mask = sprite.mask(true);
   }
-}
-
-/** The bytes of a palette whose colours have these two flash states. */
-export function paletteBytes(entries: readonly (readonly [first: number, second: number])[]): Uint8Array {
-  return bytesOfWords(entries.flat());
 }

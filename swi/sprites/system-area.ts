@@ -1,11 +1,11 @@
 import type { Area } from "../../kernel/address-space.ts";
 import { notEnoughMemory } from "../../kernel/errors.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
 import { MEGABYTE } from "../../kernel/memory-map.ts";
 import { Access } from "../../kernel/page-tables.ts";
 import { writeWords } from "../../kernel/words.ts";
 import type { DynamicArea } from "../memory/dynamic-areas.ts";
-import type { VduParts } from "../vdu/system.ts";
-import { Control, SpriteArea } from "./area.ts";
+import { Control } from "./area.ts";
 
 const STARTING_SIZE = MEGABYTE;
 
@@ -15,7 +15,7 @@ export class SystemArea implements DynamicArea {
   readonly maxSize = 2 * MEGABYTE;
   private made: Area | undefined;
 
-  constructor(private readonly parts: VduParts) {}
+  constructor(private readonly parts: Pick<Kernel, "addressSpace" | "memory">) {}
 
   get base(): number {
     return this.area.base;
@@ -25,13 +25,10 @@ export class SystemArea implements DynamicArea {
     return this.area.size;
   }
 
-  get sprites(): SpriteArea {
-    return new SpriteArea(this.parts, this.base);
-  }
-
   /** It never shrinks below what is in use. */
   resize(size: number): void {
-    if (size < Math.max(this.sprites.control(Control.Free), Control.End)) throw notEnoughMemory();
+    const inUse = this.parts.memory.readWord(this.base + Control.Free);
+    if (size < Math.max(inUse, Control.End)) throw notEnoughMemory();
     this.parts.addressSpace.resizeArea(this.area, size);
     this.parts.memory.writeWord(this.base + Control.Size, this.size);
   }

@@ -1,8 +1,7 @@
+import { PAGE_SIZE } from "../../kernel/memory-map.ts";
+
 const PAGE_SHIFT = 12;
-export const PAGE_SIZE = 1 << PAGE_SHIFT;
 const PAGE_MASK = PAGE_SIZE - 1;
-/** Roughly the instructions that it takes to deal with one pixel. */
-export const PIXEL_WORK = 4;
 
 export interface BitmapLayout {
   readonly width: number;
@@ -27,6 +26,9 @@ export function pagedMemory(bytes: Uint8Array, pages: Int32Array): PagedMemory {
   return { bytes, pages, words: new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >>> 2) };
 }
 
+/** The bytes in a row of so many bits. Rows are whole words. */
+export const lineLengthFor = (bits: number): number => Math.ceil(bits / 32) * 4;
+
 /** A word filled with copies of one pixel value. */
 export function replicate(pixel: number, log2Bpp: number): number {
   let word = pixel;
@@ -46,10 +48,8 @@ export class Bitmap {
   readonly log2Bpc: number;
   /** The bits of a pixel's value. */
   readonly valueMask: number;
-  /** Told of each area that is drawn on, while OS_ChangedBox is enabled. */
+  /** Told the first and last column and row of each area that is drawn on, while OS_ChangedBox is enabled. */
   onChange: ((left: number, top: number, right: number, bottom: number) => void) | undefined;
-  /** Roughly the instructions that drawing has taken, since the driver last collected them. */
-  work = 0;
   private readonly firstBit: number;
   private readonly pixelMask: number;
 
@@ -94,7 +94,6 @@ export class Bitmap {
 
   get(x: number, row: number): number {
     const bit = this.firstBit + (x << this.log2Bpc);
-    this.work += PIXEL_WORK;
     const word = this.memory.words[this.locate(row * this.lineLength + (bit >>> 3)) >>> 2];
     return ((word >>> (bit & 31)) & this.valueMask) >>> 0;
   }
@@ -110,7 +109,6 @@ export class Bitmap {
     const { words } = this.memory;
     const index = this.locate(row * this.lineLength + (bit >>> 3)) >>> 2;
     words[index] = (words[index] | (or & mask)) ^ (eor & mask);
-    this.work += PIXEL_WORK;
     this.onChange?.(x, row, x, row);
   }
 
@@ -127,8 +125,31 @@ export class Bitmap {
       words[index] = (words[index] | (or & mask)) ^ (eor & mask);
       mask = -1;
     }
-    this.work += PIXEL_WORK + ((lastBit - firstBit) >>> 5);
     this.onChange?.(left, row, right, row);
+  }
+
+  /** Copies so many pixels of one row to another place, a word at a time. The two may overlap. */
+  copyRun(fromX: number, fromRow: number, toX: number, toRow: number, count: number): void {
+    const { words } = this.memory;
+    const bits = count << this.log2Bpc;
+    const fromBit = this.firstBit + (fromX << this.log2Bpc);
+    const toBit = this.firstBit + (toX << this.log2Bpc);
+    const wordIndex = (row: number, word: number): number => this.locate(row * this.lineLength + 4 * word) >>> 2;
+    // There is a spare word at each end, as every word of the copy is made from two.
+    const source = new Int32Array((((fromBit & 31) + bits + 31) >>> 5) + 2);
+    for (let word = 1; word < source.length - 1; word++)
+      source[word] = words[wordIndex(fromRow, (fromBit >>> 5) + word - 1)];
+    const lastBit = toBit + bits - 1;
+    let mask = -1 << (toBit & 31);
+    for (let word = toBit >>> 5, at = 32 + (fromBit & 31) - (toBit & 31); word <= lastBit >>> 5; word++, at += 32) {
+      if (word === lastBit >>> 5) mask &= -1 >>> (31 - (lastBit & 31));
+      const shift = at & 31;
+      const pixels = (source[at >>> 5] >>> shift) | (shift === 0 ? 0 : source[(at >>> 5) + 1] << (32 - shift));
+      const index = wordIndex(toRow, word);
+      words[index] = (words[index] & ~mask) | (pixels & mask);
+      mask = -1;
+    }
+    this.onChange?.(toX, toRow, toX + count - 1, toRow);
   }
 
   /** Fills whole rows with copies of a word. */
@@ -140,13 +161,11 @@ export class Bitmap {
       this.memory.words.fill(word, index, index + (length >>> 2));
       offset += length;
     }
-    this.work += (count * this.lineLength) >>> 4;
     this.onChange?.(0, top, this.width - 1, top + count - 1);
   }
 
   /** Copies bytes within the bitmap. The two ranges may overlap. */
   moveBytes(from: number, to: number, length: number): void {
-    this.work += length >>> 4;
     for (let left = length; left > 0; ) {
       const size =
         to < from

@@ -1,8 +1,12 @@
 import type { Call, ReasonTable } from "../../kernel/module.ts";
 import { Ascii } from "../../kernel/numbers/ascii.ts";
-import type { Bitmap } from "./bitmap.ts";
+import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
+import { VduVariable } from "../../kernel/numbers/vdu.ts";
+import { littleEndian } from "../../kernel/words.ts";
+import { MAX_DOT_LENGTH } from "./graphics/dot-pattern.ts";
 import { CHARACTER_SIZE } from "./modes.ts";
 import type { VduSystem } from "./system.ts";
+import { CHARACTER_COUNT } from "./text/system-font.ts";
 import type { VduVariables } from "./variables.ts";
 
 /** The bits of OS_Byte 117's result. */
@@ -15,26 +19,25 @@ const enum Status {
   Disabled = 0x80,
 }
 
+/** OS_Byte 163 serves many applications, of which this is the BBC Micro's graphics extension. */
 const GRAPHICS_APPLICATION = 242;
-const MAX_DOT_LENGTH = 64;
 const READ_DOT_LENGTH = 65;
 const READ_SPRITE_SIZE = 66;
 const GRAPHICS_PRESENT = 0xc0;
 const FONT_GROUP = 32;
 
-/** The BBC Micro's VDU variables, by RISC OS's numbers and their sizes in bytes. */
+/** The BBC Micro's VDU variables, as runs of RISC OS's: the graphics window, the text window and the origin. */
 const BBC_VARIABLES = [
-  [128, 2],
-  [129, 2],
-  [130, 2],
-  [131, 2],
-  [132, 1],
-  [133, 1],
-  [134, 1],
-  [135, 1],
-  [136, 2],
-  [137, 2],
+  { first: VduVariable.GWLCol, count: 4, size: 2 },
+  { first: VduVariable.GWTRow + 1, count: 4, size: 1 },
+  { first: VduVariable.OrgX, count: 2, size: 2 },
 ];
+
+function bbcVariableBytes(variables: VduVariables): number[] {
+  return BBC_VARIABLES.flatMap(({ first, count, size }) =>
+    Array.from({ length: count }, (_, offset) => [...littleEndian(variables.read(first + offset), size)]).flat(),
+  );
+}
 
 export function vduBytes(system: VduSystem, variables: VduVariables): ReasonTable {
   const { driver, screen } = system;
@@ -43,15 +46,10 @@ export function vduBytes(system: VduSystem, variables: VduVariables): ReasonTabl
     screen.font.set(screen.systemFont.subarray(first * CHARACTER_SIZE, end * CHARACTER_SIZE), first * CHARACTER_SIZE);
   }
 
-  function selectBank(which: "drawnBank" | "shownBank", bitmap: Bitmap, r: Uint32Array): void {
-    const bank = r[1] & 0xff;
-    const usual = screen.shadow ? 2 : 1;
-    r[1] = screen[which] || usual;
-    if (screen.memory.selectBank(bitmap, bank || usual)) screen[which] = bank;
-  }
-
-  function readBank(bank: number, r: Uint32Array, next: number): void {
-    r.set([bank || (screen.shadow ? 2 : 1), next], 1);
+  function selectBank(use: "drawn" | "shown", r: Uint32Array): void {
+    const wanted = r[1] & 0xff;
+    r[1] = screen.banks[use];
+    screen.selectBank(use, wanted);
   }
 
   function readPosition({ r }: Call<undefined>): void {
@@ -60,22 +58,25 @@ export function vduBytes(system: VduSystem, variables: VduVariables): ReasonTabl
   }
 
   return {
-    20: { summary: "Restores the shapes of characters 32 to 127", run: () => resetFont(Ascii.Space, 128) },
+    20: {
+      summary: "Restores the shapes of characters 32 to 127",
+      run: () => resetFont(Ascii.Space, Ascii.FirstTopBitSet),
+    },
     25: {
       summary: "Restores the shapes of a group of 32 characters, or of all (0)",
       run({ r }) {
         const group = r[1] & 0xff;
-        if (group === 0) resetFont(Ascii.Space, 256);
-        else if (group < 8) resetFont(group * FONT_GROUP, (group + 1) * FONT_GROUP);
+        if (group === 0) resetFont(Ascii.Space, CHARACTER_COUNT);
+        else if (group * FONT_GROUP < CHARACTER_COUNT) resetFont(group * FONT_GROUP, (group + 1) * FONT_GROUP);
       },
     },
     112: {
       summary: "Selects the screen bank to draw on",
-      run: ({ r }) => selectBank("drawnBank", screen.memory.drawn, r),
+      run: ({ r }) => selectBank("drawn", r),
     },
     113: {
       summary: "Selects the screen bank to show",
-      run: ({ r }) => selectBank("shownBank", screen.memory.shown, r),
+      run: ({ r }) => selectBank("shown", r),
     },
     114: {
       summary: "Makes later modes use the shadow bank (0) or not (1)",
@@ -109,10 +110,7 @@ export function vduBytes(system: VduSystem, variables: VduVariables): ReasonTabl
     160: {
       summary: "Reads two bytes of the BBC Micro's VDU variables",
       run({ r }) {
-        const bytes = BBC_VARIABLES.flatMap(([number, size]) => {
-          const value = variables.read(number);
-          return [value & 0xff, (value >> 8) & 0xff].slice(0, size);
-        });
+        const bytes = bbcVariableBytes(variables);
         const index = r[1] & 0xff;
         r.set([bytes[index] ?? 0, bytes[index + 1] ?? 0], 1);
       },
@@ -133,18 +131,19 @@ export function vduBytes(system: VduSystem, variables: VduVariables): ReasonTabl
     218: {
       summary: "Reads or changes the number of bytes that the VDU queue awaits, negated",
       run({ r }) {
+        // Like any status variable, it is ANDed with R2 and exclusive-ORed with R1.
         const old = -driver.queued & 0xff;
         driver.setQueued(-((old & r[2]) ^ r[1]) & 0xff);
-        r.set([old, system.readVariable(219)], 1);
+        r.set([old, system.readVariable(ByteVariable.VduQueueLength + 1)], 1);
       },
     },
     250: {
       summary: "Reads the screen bank that is drawn on",
-      run: ({ r }) => readBank(screen.drawnBank, r, screen.shownBank),
+      run: ({ r }) => r.set([screen.banks.drawn, screen.banks.shown], 1),
     },
     251: {
       summary: "Reads the screen bank on show",
-      run: ({ r }) => readBank(screen.shownBank, r, system.readVariable(252)),
+      run: ({ r }) => r.set([screen.banks.shown, system.readVariable(ByteVariable.BankShown + 1)], 1),
     },
   };
 }

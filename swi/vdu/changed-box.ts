@@ -1,4 +1,5 @@
-import type { VduSystem } from "./system.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
+import type { Screen } from "./screen.ts";
 
 const enum Request {
   Disable,
@@ -23,8 +24,10 @@ export class ChangedBox {
   readonly address: number;
   private readonly block: Int32Array;
 
-  constructor(private readonly system: VduSystem) {
-    const { workspace, memory, ram } = system.parts;
+  constructor(
+    { workspace, memory, ram }: Pick<Kernel, "workspace" | "memory" | "ram">,
+    private readonly screen: Screen,
+  ) {
     this.address = workspace.reserve(4 * Field.Count);
     // The system's workspace never moves, and is contiguous in RAM.
     this.block = new Int32Array(
@@ -39,20 +42,28 @@ export class ChangedBox {
   control(request: number): boolean {
     const was = this.block[Field.Enabled] !== 0;
     if (request === Request.Reset) this.reset();
-    if (request === Request.Enable || request === Request.Disable) {
-      this.block[Field.Enabled] = request;
-      this.system.screen.memory.drawn.onChange = request === Request.Enable ? this.include : undefined;
-    }
+    if (request === Request.Enable) this.watch(true);
+    if (request === Request.Disable) this.watch(false);
     return was;
   }
 
+  disable(): void {
+    this.watch(false);
+  }
+
+  private watch(enabled: boolean): void {
+    this.block[Field.Enabled] = Number(enabled);
+    this.screen.memory.drawn.onChange = enabled ? this.include : undefined;
+  }
+
+  /** An empty box is as far inside out as it can be. */
   private reset(): void {
     this.block.set([MOST, MOST, ~MOST, ~MOST], Field.Left);
   }
 
   private readonly include = (left: number, topRow: number, right: number, bottomRow: number): void => {
     const { block } = this;
-    const lastRow = this.system.screen.mode.height - 1;
+    const lastRow = this.screen.mode.height - 1;
     block[Field.Left] = Math.min(block[Field.Left], left);
     block[Field.Bottom] = Math.min(block[Field.Bottom], lastRow - bottomRow);
     block[Field.Right] = Math.max(block[Field.Right], right);

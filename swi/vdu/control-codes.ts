@@ -1,6 +1,8 @@
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
+import { box } from "../geometry.ts";
+import { groundOf } from "./colour-choice.ts";
 import type { Driver } from "./driver.ts";
-import { Ground } from "./graphics/graphics.ts";
+import { coordinateAt } from "./parameters.ts";
 import { vdu23 } from "./vdu23.ts";
 
 interface ControlCode {
@@ -12,16 +14,13 @@ interface ControlCode {
 const code = (parameters: number, run: ControlCode["run"]): ControlCode => ({ parameters, run });
 const NOTHING = code(0, () => {});
 
-/** The signed 16-bit parameter that starts at a byte. */
-export function coordinate(queue: Uint8Array, index: number): number {
-  return ((queue[index] | (queue[index + 1] << 8)) << 16) >> 16;
-}
-
-const groundOf = (colour: number): Ground => (colour & 0x80 ? Ground.Back : Ground.Fore);
-
 function setPrinting(driver: Driver, on: boolean): void {
   driver.printing = on;
   driver.console?.setPrinting(on);
+}
+
+function setEnabled(driver: Driver, enabled: boolean): void {
+  driver.enabled = enabled;
 }
 
 function clearText(driver: Driver): void {
@@ -35,7 +34,7 @@ function setPaged(driver: Driver, paged: boolean): void {
 }
 
 function clearGraphics({ destination: { graphics, hasGraphics } }: Driver): void {
-  if (hasGraphics) graphics.fill(graphics.window, graphics.ink(Ground.Back));
+  if (hasGraphics) graphics.clear();
 }
 
 function resetColours(driver: Driver): void {
@@ -45,8 +44,12 @@ function resetColours(driver: Driver): void {
 }
 
 function setGraphicsWindow({ destination }: Driver, queue: Uint8Array): void {
-  const [left, bottom, right, top] = [0, 2, 4, 6].map((index) => coordinate(queue, index));
+  const [left, bottom, right, top] = [0, 2, 4, 6].map((index) => coordinateAt(queue, index));
   destination.graphics.setWindow(left, bottom, right, top);
+}
+
+function setTextWindow({ destination }: Driver, [left, bottom, right, top]: Uint8Array): void {
+  destination.window.setBox(box(left, top, right + 1, bottom + 1));
 }
 
 function resetWindows({ destination }: Driver): void {
@@ -62,7 +65,7 @@ export const CONTROL_CODES: Readonly<Record<number, ControlCode>> = {
   3: code(0, (driver) => setPrinting(driver, false)),
   4: code(0, ({ destination }) => destination.printAtGraphicsCursor(false)),
   5: code(0, ({ destination }) => destination.printAtGraphicsCursor(true)),
-  6: code(0, (driver) => driver.setEnabled(true)),
+  6: code(0, (driver) => setEnabled(driver, true)),
   7: code(0, (driver) => driver.console?.bell()),
   8: code(0, ({ destination }) => destination.writer.back()),
   9: code(0, ({ destination }) => destination.writer.forward()),
@@ -77,15 +80,17 @@ export const CONTROL_CODES: Readonly<Record<number, ControlCode>> = {
   18: code(2, ({ destination }, queue) => destination.graphics.setColour(groundOf(queue[1]), queue[0], queue[1])),
   19: code(5, (driver, queue) => driver.system.setPalette(queue)),
   20: code(0, resetColours),
-  21: code(0, (driver) => driver.setEnabled(false)),
+  21: code(0, (driver) => setEnabled(driver, false)),
   22: code(1, (driver, queue) => driver.system.selectMode(queue[0])),
   23: code(9, vdu23),
   24: code(8, setGraphicsWindow),
-  25: code(5, (driver, queue) => driver.plot(queue[0], coordinate(queue, 1), coordinate(queue, 3))),
+  25: code(5, (driver, queue) => driver.plot(queue[0], coordinateAt(queue, 1), coordinateAt(queue, 3))),
   26: code(0, resetWindows),
   27: NOTHING,
-  28: code(4, ({ destination }, [left, bottom, right, top]) => destination.window.setBox({ left, top, right, bottom })),
-  29: code(4, ({ destination }, queue) => destination.graphics.setOrigin(coordinate(queue, 0), coordinate(queue, 2))),
+  28: code(4, setTextWindow),
+  29: code(4, ({ destination }, queue) =>
+    destination.graphics.setOrigin(coordinateAt(queue, 0), coordinateAt(queue, 2)),
+  ),
   30: code(0, ({ destination }) => destination.writer.home()),
   31: code(2, ({ destination }, queue) => destination.writer.tab(queue[0], queue[1])),
 };

@@ -1,7 +1,9 @@
 import type { Bitmap } from "./bitmap.ts";
+import type { ColourChoice } from "./colour-choice.ts";
 import { Graphics } from "./graphics/graphics.ts";
 import { ModeFlag, type ScreenMode } from "./modes.ts";
-import { TextCells, type TextScreen } from "./text/cells.ts";
+import { pixelToColour } from "./palette.ts";
+import { TextCells, type TextScreen, type TextSurface } from "./text/cells.ts";
 import { GraphicsText } from "./text/graphics-text.ts";
 import { TextWindow } from "./text/text-window.ts";
 
@@ -15,6 +17,8 @@ interface DestinationHome {
 
 /** Where VDU output goes, the screen or a sprite, with its own windows, cursors and colours. */
 export class Destination {
+  readonly mode: ScreenMode;
+  readonly bitmap: Bitmap;
   readonly graphics: Graphics;
   readonly cells: TextCells;
   readonly window: TextWindow;
@@ -23,14 +27,15 @@ export class Destination {
   private readonly graphicsText: GraphicsText;
 
   constructor(
-    readonly mode: ScreenMode,
-    readonly bitmap: Bitmap,
-    font: Uint8Array,
+    surface: TextSurface,
     readonly home: DestinationHome,
     screen?: TextScreen,
   ) {
-    this.graphics = new Graphics(mode, bitmap);
-    this.cells = new TextCells(mode, bitmap, font, screen);
+    const { mode, bitmap, font, meter } = surface;
+    this.mode = mode;
+    this.bitmap = bitmap;
+    this.graphics = new Graphics(mode, bitmap, meter);
+    this.cells = new TextCells(surface, screen);
     this.window = new TextWindow(this.cells);
     this.graphicsText = new GraphicsText(this.graphics, this.window, font);
     this.writer = this.window;
@@ -42,6 +47,14 @@ export class Destination {
 
   get textAtGraphicsCursor(): boolean {
     return this.writer === this.graphicsText;
+  }
+
+  /** The colour at a place in OS units, if it is in the graphics window. */
+  readPoint(x: number, y: number): ColourChoice | undefined {
+    const { graphics } = this;
+    const point = graphics.toPixels(x, y);
+    if (!this.hasGraphics || !graphics.contains(point.x, point.y)) return undefined;
+    return pixelToColour(graphics.read(point.x, point.y), this.mode.log2Bpp);
   }
 
   printAtGraphicsCursor(wanted: boolean): void {

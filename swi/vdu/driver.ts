@@ -1,8 +1,9 @@
 import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
+import type { WorkMeter } from "../work-meter.ts";
 import { CONTROL_CODES } from "./control-codes.ts";
 import type { Destination } from "./destination.ts";
-import { plot } from "./graphics/plot.ts";
+import { groupOf, PlotGroup, plot } from "./graphics/plot.ts";
 import type { Screen } from "./screen.ts";
 import { isTeletextControl } from "./text/teletext.ts";
 
@@ -21,11 +22,11 @@ interface VduConsole {
 
 /** What the driver asks of the rest of the system. */
 export interface DriverSystem {
+  readonly meter: WorkMeter;
   selectMode(number: number): void;
   /** VDU 19's five parameters. */
   setPalette(parameters: Uint8Array): void;
   resetPalette(): void;
-  poll(work: number): void;
   unknownCommand(queue: Uint8Array): void;
   unknownPlot(queue: Uint8Array): void;
   readVariable(number: number): number;
@@ -46,10 +47,9 @@ export interface VduFonts {
   plot(code: number): void;
 }
 
+/** The one code that is obeyed while the driver is disabled. */
 const ENABLE = 6;
 const MAX_PARAMETERS = 9;
-const WORK_BETWEEN_POLLS = 50_000;
-const SPRITE_PLOT = 232;
 /** Paged mode stops when this much of the window is new. */
 const PAGE_FRACTION = 0.75;
 
@@ -58,7 +58,7 @@ export class Driver {
   destination: Destination;
   /** The bytes that a sequence still awaits. */
   queued = 0;
-  /** Counts the calls of `finishOperation`. */
+  /** Rises whenever something may have been drawn. */
   operations = 0;
   enabled = true;
   printing = false;
@@ -69,7 +69,9 @@ export class Driver {
   diversion: ((byte: number) => void) | undefined;
   /** Is given each character that is printed on the screen, and each VDU 10. */
   transcript: { print(code: number): void } | undefined;
+  private readonly meter: WorkMeter;
   private readonly queue = new Uint8Array(MAX_PARAMETERS);
+  /** The control code whose parameters are in the queue. */
   private code = 0;
 
   constructor(
@@ -77,13 +79,14 @@ export class Driver {
     readonly system: DriverSystem,
   ) {
     this.destination = screen.destination;
+    this.meter = system.meter;
   }
 
   get onScreen(): boolean {
     return this.destination === this.screen.destination;
   }
 
-  /** A change of mode brings a new text window, and so ends it. */
+  /** Paged mode belongs to the text window, so a change of mode ends it. */
   get paged(): boolean {
     return this.screen.destination.window.beforeNewLine !== undefined;
   }
@@ -114,10 +117,6 @@ export class Driver {
     this.queued = Math.min(count, CONTROL_CODES[this.code].parameters);
   }
 
-  setEnabled(enabled: boolean): void {
-    this.enabled = enabled;
-  }
-
   attach(console: VduConsole): void {
     this.console = console;
   }
@@ -131,19 +130,14 @@ export class Driver {
   plot(code: number, x: number, y: number): void {
     const { destination } = this;
     if (!destination.hasGraphics || plot(destination.graphics, code, x, y)) this.finishOperation();
-    else if ((code & ~7) === SPRITE_PLOT && this.sprites) this.sprites.plot(code);
+    else if (groupOf(code) === PlotGroup.Sprite && this.sprites) this.sprites.plot(code);
     else this.system.unknownPlot(Uint8Array.of(code, x, x >> 8, y, y >> 8));
   }
 
   /** Follows anything that may have drawn. Drawing takes time, in which interrupts and Escape must have their turn. */
   finishOperation(otherWork = 0): void {
-    const { bitmap } = this.destination;
     this.operations++;
-    bitmap.work += otherWork;
-    if (bitmap.work < WORK_BETWEEN_POLLS) return;
-    const { work } = bitmap;
-    bitmap.work = 0;
-    this.system.poll(work);
+    this.meter.spend(otherWork);
   }
 
   private print(code: number): void {
@@ -156,7 +150,7 @@ export class Driver {
       this.transcript.print(isTeletextControl(code) && this.screen.isTeletext ? Ascii.Space : code);
     }
     writer.print(code);
-    if (this.destination.textAtGraphicsCursor) this.finishOperation();
+    this.finishOperation();
   }
 
   private obey(): void {

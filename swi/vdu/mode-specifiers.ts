@@ -1,39 +1,44 @@
 import { VduVariable } from "../../kernel/numbers/vdu.ts";
 import type { Memory } from "../../kernel/os.ts";
 import { bytesOfWords } from "../../kernel/words.ts";
+import { Depth, valueCount } from "./depth.ts";
 import { badPixelDepth, badSelectorFlags, modeNotAvailable } from "./errors.ts";
-import { describeMode, LOG2_BPP_256_COLOURS, MAX_LOG2_BPP, ModeFlag, type ScreenMode, spriteMode } from "./modes.ts";
+import { CHARACTER_SIZE, describeMode, MODE_NUMBER_LIMIT, ModeFlag, type ScreenMode, spriteMode } from "./modes.ts";
+
+/** In place of a mode. */
+export const CURRENT_MODE = 0xffffffff;
 
 const SELECTOR_FLAGS = 1;
 const SELECTOR_HEADER_WORDS = 5;
 const ANY_FRAME_RATE = -1;
-const END_OF_LIST = 0xffffffff;
 const MAX_VARIABLES = 32;
 const MAX_SIDE = 4096;
 const MAX_EIG = 3;
 
-export const SELECTOR_SIZE = 4 * (SELECTOR_HEADER_WORDS + 9);
+/** The most that `selectorFor` makes: a header, four variables and the end of their list. */
+export const SELECTOR_SIZE = 4 * (SELECTOR_HEADER_WORDS + 2 * 4 + 1);
 
 /** Anything but a mode number or a sprite's mode word is the address of a mode selector. */
-export const isSelector = (specifier: number): boolean => specifier >>> 0 >= 256 && (specifier & 1) === 0;
+export const isSelector = (specifier: number): boolean => specifier >>> 0 >= MODE_NUMBER_LIMIT && (specifier & 1) === 0;
 
 function readSelector(memory: Memory, address: number): ScreenMode {
   const word = (index: number): number => memory.readWord(address + 4 * index);
   const [flags, width, height, log2Bpp] = [0, 1, 2, 3].map(word);
   if ((flags & 0xff) !== SELECTOR_FLAGS) throw badSelectorFlags();
-  if (log2Bpp > MAX_LOG2_BPP) throw badPixelDepth();
+  if (log2Bpp > Depth.Bits32) throw badPixelDepth();
   const variables = new Map<number, number>();
-  for (let pair = 0; pair < MAX_VARIABLES && word(SELECTOR_HEADER_WORDS + 2 * pair) !== END_OF_LIST; pair++) {
-    variables.set(word(SELECTOR_HEADER_WORDS + 2 * pair), word(SELECTOR_HEADER_WORDS + 2 * pair + 1));
+  for (let at = SELECTOR_HEADER_WORDS; at < SELECTOR_HEADER_WORDS + 2 * MAX_VARIABLES; at += 2) {
+    if ((word(at) | 0) === VduVariable.EndOfList) break;
+    variables.set(word(at), word(at + 1));
   }
   const xEig = variables.get(VduVariable.XEigFactor) ?? 1;
   const yEig = variables.get(VduVariable.YEigFactor) ?? (height < width / 2 ? 2 : 1);
-  const sizeFits = [width, height].every((side) => side >= 8 && side <= MAX_SIDE);
+  const sizeFits = [width, height].every((side) => side >= CHARACTER_SIZE && side <= MAX_SIDE);
   if (!sizeFits || xEig > MAX_EIG || yEig > MAX_EIG) throw modeNotAvailable();
   const mode = describeMode([width, height, log2Bpp, xEig, yEig]);
   const fullPalette =
-    log2Bpp === LOG2_BPP_256_COLOURS && (variables.get(VduVariable.ModeFlags) ?? 0) & ModeFlag.FullPalette;
-  return fullPalette ? { ...mode, flags: ModeFlag.FullPalette, maxColour: 255 } : mode;
+    log2Bpp === Depth.Colours256 && (variables.get(VduVariable.ModeFlags) ?? 0) & ModeFlag.FullPalette;
+  return fullPalette ? { ...mode, flags: ModeFlag.FullPalette, maxColour: valueCount(log2Bpp) - 1 } : mode;
 }
 
 /** The mode that a number, a mode selector or a sprite's mode word stands for. A faulty selector is an error. */
@@ -43,7 +48,7 @@ export function specifiedMode(memory: Memory, specifier: number): ScreenMode | u
 
 /** `variables` are pairs of a number and a value. */
 export function modeSelector(width: number, height: number, log2Bpp: number, variables: readonly number[]): Uint8Array {
-  return bytesOfWords([SELECTOR_FLAGS, width, height, log2Bpp, ANY_FRAME_RATE, ...variables, END_OF_LIST]);
+  return bytesOfWords([SELECTOR_FLAGS, width, height, log2Bpp, ANY_FRAME_RATE, ...variables, VduVariable.EndOfList]);
 }
 
 export function selectorFor(mode: ScreenMode): Uint8Array {

@@ -1,3 +1,6 @@
+import { lineLengthFor } from "./bitmap.ts";
+import { Depth } from "./depth.ts";
+
 /** The bits of the ModeFlags variable. */
 export const enum ModeFlag {
   NonGraphic = 1,
@@ -32,17 +35,21 @@ export interface ScreenMode {
   readonly size: number;
 }
 
+/** The width and height of a character of the system font, and so also its size in bytes. */
 export const CHARACTER_SIZE = 8;
 export const BOOT_MODE = 12;
 export const MAX_MODE = 49;
 export const SHADOW_BIT = 0x80;
-export const LOG2_BPP_256_COLOURS = 3;
-export const MAX_LOG2_BPP = 5;
+/** A mode specifier below this is a mode number. */
+export const MODE_NUMBER_LIMIT = 256;
 
 const GAP_ROW_HEIGHT = 10;
 /** Modes of 250 lines take as much memory as their neighbours of 256. */
 const GAP_MODE_LINES = 256;
+/** The NColour variable at each depth. */
 const MAX_COLOURS = [1, 3, 15, 63, 0xffff, -1];
+const BOOT_COLUMNS = 80;
+const BOOT_ROWS = 32;
 const TEXT_ONLY = ModeFlag.NonGraphic | ModeFlag.Gap;
 
 type Shape = readonly [width: number, height: number, log2Bpp: number, xEig: number, yEig: number];
@@ -81,14 +88,18 @@ const FLAGS: Readonly<Record<number, number>> = {
   23: ModeFlag.HiResMono | ModeFlag.DoubleVertical,
 };
 
+/** The height of a character in pixels, without the gap that some modes leave below it. */
+export function glyphHeight({ flags }: Pick<ScreenMode, "flags">): number {
+  return flags & ModeFlag.DoubleVertical ? 2 * CHARACTER_SIZE : CHARACTER_SIZE;
+}
+
 export function describeMode([width, height, depth, xEig, yEig]: Shape, number?: number): ScreenMode {
   const flags = FLAGS[number ?? -1] ?? 0;
   // The two-colour text modes need a third colour for the gaps between their rows.
-  const log2Bpp = flags & ModeFlag.BbcGap ? 1 : depth;
+  const log2Bpp = flags & ModeFlag.BbcGap ? Depth.Colours4 : depth;
   const log2Bpc = DOUBLE_PIXEL_MODES.includes(number ?? -1) ? log2Bpp + 1 : log2Bpp;
-  const glyphHeight = flags & ModeFlag.DoubleVertical ? 2 * CHARACTER_SIZE : CHARACTER_SIZE;
-  const rowHeight = flags & ModeFlag.Gap ? GAP_ROW_HEIGHT : glyphHeight;
-  const lineLength = Math.ceil((width << log2Bpc) / 32) * 4;
+  const rowHeight = flags & ModeFlag.Gap ? GAP_ROW_HEIGHT : glyphHeight({ flags });
+  const lineLength = lineLengthFor(width << log2Bpc);
   // Teletext keeps a second picture for the other phase of its flashing.
   const pictures = flags & ModeFlag.Teletext ? 2 : 1;
   return {
@@ -118,31 +129,45 @@ export function numberedMode(number: number): ScreenMode | undefined {
 }
 
 /** The boot mode with a text grid of any size. Its graphics area is never smaller than the numbered mode's. */
-export function bootMode(columns = 80, rows = 32): ScreenMode {
-  const width = Math.max(columns, 80) * CHARACTER_SIZE;
-  const height = Math.max(rows, 32) * CHARACTER_SIZE;
-  return { ...describeMode([width, height, 2, 1, 2], BOOT_MODE), columns, rows };
+export function bootMode(columns = BOOT_COLUMNS, rows = BOOT_ROWS): ScreenMode {
+  const width = Math.max(columns, BOOT_COLUMNS) * CHARACTER_SIZE;
+  const height = Math.max(rows, BOOT_ROWS) * CHARACTER_SIZE;
+  return { ...describeMode([width, height, Depth.Colours16, 1, 2], BOOT_MODE), columns, rows };
 }
 
-const EIG_FOR_DPI: Readonly<Record<number, number>> = { 180: 0, 90: 1, 45: 2, 22: 3, 23: 3 };
+/** Where the fields are in a sprite's mode word that is not a mode number. The lowest bit is set. */
+const enum ModeWordShift {
+  XResolution = 1,
+  YResolution = 14,
+  /** One more than the depth. */
+  Type = 27,
+}
+
+const RESOLUTION_MASK = 0x1fff;
+export const OS_UNITS_PER_INCH = 180;
+const EIG_FOR_DPI: Readonly<Partial<Record<number, number>>> = { 180: 0, 90: 1, 45: 2, 22: 3, 23: 3 };
 
 /** The pixel format that a sprite's mode word gives: a mode number, or a type and two resolutions. */
 export function spriteMode(word: number): ScreenMode | undefined {
-  if (word >>> 0 < 256) return numberedMode(word & ~SHADOW_BIT);
-  const depth = (word >>> 27) - 1;
-  const xEig = EIG_FOR_DPI[(word >>> 1) & 0x1fff];
-  const yEig = EIG_FOR_DPI[(word >>> 14) & 0x1fff];
-  if (!(word & 1) || depth < 0 || depth > MAX_LOG2_BPP || xEig === undefined || yEig === undefined) return undefined;
+  if (word >>> 0 < MODE_NUMBER_LIMIT) return numberedMode(word & ~SHADOW_BIT);
+  const depth = (word >>> ModeWordShift.Type) - 1;
+  const xEig = EIG_FOR_DPI[(word >>> ModeWordShift.XResolution) & RESOLUTION_MASK];
+  const yEig = EIG_FOR_DPI[(word >>> ModeWordShift.YResolution) & RESOLUTION_MASK];
+  if (!(word & 1) || depth < 0 || depth > Depth.Bits32 || xEig === undefined || yEig === undefined) return undefined;
   return describeMode([0, 0, depth, xEig, yEig]);
 }
 
 /** What a sprite grabbed in this mode has as its mode word. */
 export function spriteModeWord({ number, log2Bpp, xEig, yEig }: ScreenMode): number {
-  return number ?? (((log2Bpp + 1) << 27) | ((180 >> yEig) << 14) | ((180 >> xEig) << 1) | 1) >>> 0;
+  if (number !== undefined) return number;
+  const xResolution = (OS_UNITS_PER_INCH >> xEig) << ModeWordShift.XResolution;
+  const yResolution = (OS_UNITS_PER_INCH >> yEig) << ModeWordShift.YResolution;
+  return ((log2Bpp + 1) << ModeWordShift.Type) | yResolution | xResolution | 1;
 }
 
 /** The mode variables, in the order of their numbers. */
 export function modeVariables(mode: ScreenMode): number[] {
+  // YShftFactor dates from when every line was five bytes times a power of two.
   const yShift = mode.lineLength % 5 === 0 ? Math.log2(mode.lineLength / 5) : 0;
   return [
     mode.flags,

@@ -1,7 +1,7 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import { Frame } from "../../vectors/frame.ts";
 import { Vector } from "../../vectors/numbers.ts";
-import { bbcColour, PaletteType, paletteEntry, SUPREMACY } from "./palette.ts";
+import { BbcColour, bbcColour, MAX_PALETTE_LENGTH, PaletteType, paletteEntry, SUPREMACY } from "./palette.ts";
 import type { Screen } from "./screen.ts";
 
 /** PaletteV's reasons, in R4. Whoever does the work sets R4 to Done. */
@@ -14,8 +14,6 @@ const enum Reason {
   BulkRead = 7,
   BulkWrite = 8,
 }
-
-const MAX_BULK_COLOURS = 256;
 
 /** Every change to the palette, and every look at it, goes through PaletteV. */
 export class PaletteVector {
@@ -42,9 +40,8 @@ export class PaletteVector {
   /** Both flash states, as OS_ReadPalette gives them: the lowest byte tells how each could be set again. */
   read(colour: number, type: number): [first: number, second: number] {
     const [, , first, second] = this.call(colour, type, 0, Reason.Read);
-    const special = type === PaletteType.Border || type === PaletteType.Pointer;
-    if (special || first === second)
-      return [first | (special ? type : PaletteType.Both), second | (special ? type : PaletteType.Both)];
+    if (type === PaletteType.Border || type === PaletteType.Pointer) return [first | type, second | type];
+    if (first === second) return [first | PaletteType.Both, second | PaletteType.Both];
     return [first | PaletteType.First, second | PaletteType.Second];
   }
 
@@ -56,12 +53,12 @@ export class PaletteVector {
   define([colour, setting, red, green, blue]: Uint8Array): void {
     const type = setting & ~SUPREMACY;
     const supremacy = setting & SUPREMACY;
-    if (type >= PaletteType.Both) this.write(colour, type, paletteEntry(red, green, blue) | supremacy);
-    else if (bbcColour(type) === bbcColour(type, true))
-      this.write(colour, PaletteType.Both, bbcColour(type) | supremacy);
+    const write = (states: number, entry: number): void => this.write(colour, states, entry | supremacy);
+    if (type >= PaletteType.Both) write(type, paletteEntry(red, green, blue));
+    else if (!(type & BbcColour.Flashing)) write(PaletteType.Both, bbcColour(type));
     else {
-      this.write(colour, PaletteType.First, bbcColour(type) | supremacy);
-      this.write(colour, PaletteType.Second, bbcColour(type, true) | supremacy);
+      write(PaletteType.First, bbcColour(type));
+      write(PaletteType.Second, bbcColour(type, true));
     }
   }
 
@@ -75,6 +72,7 @@ export class PaletteVector {
     return frame.r;
   }
 
+  /** R0 is 0 to show the screen, 1 to blank it, or anything else only to read which it is. */
   private blank(r: Uint32Array): void {
     const { palette } = this.screen;
     const was = palette.blanked;
@@ -85,12 +83,13 @@ export class PaletteVector {
 
   /** R0 points at a list of colours, or is 0 for those from 0 up. R1 has the type above a 24-bit count. */
   private eachInBulk(r: Uint32Array, visit: (colour: number, type: number, index: number) => void): void {
-    const count = Math.min(r[1] & 0xffffff, MAX_BULK_COLOURS);
+    const count = Math.min(r[1] & 0xffffff, MAX_PALETTE_LENGTH);
     for (let index = 0; index < count; index++) {
       visit(r[0] === 0 ? index : this.parts.memory.readWord(r[0] + 4 * index), r[1] >>> 24, index);
     }
   }
 
+  /** Into the words at R2. Second flash states go to R3, or if that is 0 after each first. */
   private bulkRead(r: Uint32Array): void {
     const { memory } = this.parts;
     this.eachInBulk(r, (colour, type, index) => {

@@ -1,6 +1,6 @@
-import { Address, DEFAULT_SCREEN_SIZE, MAX_SCREEN_SIZE } from "../../kernel/memory-map.ts";
-import { Bitmap, PAGE_SIZE, type PagedMemory, pagedMemory } from "./bitmap.ts";
-import type { ScreenMode } from "./modes.ts";
+import { Address, DEFAULT_SCREEN_SIZE, MAX_SCREEN_SIZE, PAGE_SIZE } from "../../kernel/memory-map.ts";
+import { Bitmap, type PagedMemory, pagedMemory } from "./bitmap.ts";
+import { CHARACTER_SIZE, type ScreenMode } from "./modes.ts";
 
 /** The part of the kernel's address space that is the screen's. */
 export interface ScreenSpace {
@@ -87,7 +87,8 @@ export class ScreenMemory {
   /** Moves the picture up by a row of text without copying it, if that is allowed. */
   scroll(): boolean {
     const { lineLength, rowHeight, rows, height, columns, width } = this.mode;
-    if (this.pinned || rows * rowHeight !== height || columns * 8 !== width || this.drawn.onChange) return false;
+    const hasMargins = rows * rowHeight !== height || columns * CHARACTER_SIZE !== width;
+    if (this.pinned || hasMargins || this.drawn.onChange) return false;
     this.drawn.start = this.shown.start = (this.drawn.start + lineLength * rowHeight) % this.size;
     this.scrolled = true;
     return true;
@@ -119,6 +120,7 @@ export class ScreenMemory {
     this.paged = this.drawn.memory = this.shown.memory = this.mapPages();
   }
 
+  /** Twice over, so that a picture may run off the end and on from the start. */
   private mapPages(): PagedMemory {
     const count = this.size / PAGE_SIZE;
     const pages = Int32Array.from({ length: 2 * count }, (_, page) => this.space.screen + (page % count) * PAGE_SIZE);

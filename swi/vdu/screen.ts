@@ -1,6 +1,7 @@
+import type { WorkMeter } from "../work-meter.ts";
 import { Destination } from "./destination.ts";
 import type { TextCursor } from "./messages.ts";
-import { CHARACTER_SIZE, ModeFlag, type ScreenMode } from "./modes.ts";
+import { CHARACTER_SIZE, glyphHeight, ModeFlag, type ScreenMode } from "./modes.ts";
 import { Palette } from "./palette.ts";
 import { ScreenMemory, type ScreenSpace } from "./screen-memory.ts";
 import { TextGrid } from "./text/grid.ts";
@@ -22,7 +23,11 @@ export const enum CursorStyle {
   Slow,
 }
 
+/** For each style, in milliseconds. */
 const BLINK_TIMES = [0, 0, 160, 320];
+/** The first and last line of the cursor. The registers count teletext's lines double. */
+const TELETEXT_CURSOR = { top: 18, bottom: 19 };
+const SHADOW_BANK = 2;
 
 /** The display: its mode, memory, palette and cursor, and the text that has been printed on it. */
 export class Screen {
@@ -38,9 +43,8 @@ export class Screen {
   fixed = false;
   /** The boot mode, as it last fitted the terminal. */
   startingMode: ScreenMode;
-  /** Counted from 1, or 0 while the mode's own is in use. */
-  drawnBank = 0;
-  shownBank = 0;
+  /** Counted from 1, or 0 until a program chooses one. */
+  banks = { drawn: 0, shown: 0 };
   shadow = false;
   cursor = { on: true, style: CursorStyle.Slow, top: 0, bottom: 0 };
   /** Calls of OS_RemoveCursors that OS_RestoreCursors has not yet undone. */
@@ -50,6 +54,7 @@ export class Screen {
     ram: Uint8Array,
     space: ScreenSpace,
     public mode: ScreenMode,
+    private readonly meter: WorkMeter,
   ) {
     this.startingMode = mode;
     this.memory = new ScreenMemory(ram, space, mode);
@@ -72,7 +77,6 @@ export class Screen {
   get cursorArea(): TextCursor | null {
     const { rowHeight } = this.mode;
     const { top, bottom, style } = this.cursor;
-    // The registers count teletext's lines double.
     const shift = this.isTeletext ? 1 : 0;
     const height = Math.min(bottom >> shift, rowHeight - 1) - (top >> shift) + 1;
     if (!this.cursorVisible || height <= 0) return null;
@@ -82,16 +86,23 @@ export class Screen {
   }
 
   setMode(mode: ScreenMode, shadow: boolean): void {
+    // The cursor's movement flags outlast a change of mode.
     const { flags } = this.destination.window;
     this.replaceMode(mode);
     this.fixed = true;
-    this.shadow =
-      shadow && this.memory.selectBank(this.memory.drawn, 2) && this.memory.selectBank(this.memory.shown, 2);
-    this.drawnBank = this.shownBank = 0;
+    const { memory } = this;
+    this.shadow = shadow && [memory.drawn, memory.shown].every((bitmap) => memory.selectBank(bitmap, SHADOW_BANK));
+    this.banks = { drawn: 0, shown: 0 };
     this.palette.reset(mode);
     this.resetCursor();
     this.destination.window.flags = flags;
     this.destination.window.clear();
+  }
+
+  /** Chooses the bank to draw on or to show. 0 is the mode's own, and one that cannot be had is ignored. */
+  selectBank(use: "drawn" | "shown", wanted: number): void {
+    const bank = wanted || (this.shadow ? SHADOW_BANK : 1);
+    if (this.memory.selectBank(this.memory[use], bank)) this.banks[use] = bank;
   }
 
   /** Changes the size of the boot mode's text grid, keeping its text and colours. Returns the rows that drop out. */
@@ -120,14 +131,16 @@ export class Screen {
 
   private resetCursor(): void {
     this.cursorRemovals = 0;
-    const top = this.isTeletext ? 18 : (this.mode.rowHeight & ~7) - 1;
-    this.cursor = { on: true, style: CursorStyle.Slow, top, bottom: this.isTeletext ? 19 : this.mode.rowHeight - 1 };
+    const lines = this.isTeletext
+      ? TELETEXT_CURSOR
+      : { top: glyphHeight(this.mode) - 1, bottom: this.mode.rowHeight - 1 };
+    this.cursor = { on: true, style: CursorStyle.Slow, ...lines };
   }
 
   private newDestination(): Destination {
-    const { memory } = this;
+    const { mode, memory, font, meter } = this;
     const home = { address: () => memory.addressOf(memory.drawn), palette: () => this.palette.first };
-    return new Destination(this.mode, memory.drawn, this.font, home, {
+    return new Destination({ mode, bitmap: memory.drawn, font, meter }, home, {
       grid: this.grid,
       scrolling: (hardware) => {
         this.watcher?.scrolling();

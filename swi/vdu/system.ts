@@ -4,6 +4,8 @@ import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
 import { Service } from "../../kernel/numbers/services.ts";
 import { Frame } from "../../vectors/frame.ts";
 import { Vector } from "../../vectors/numbers.ts";
+import type { WorkMeter } from "../work-meter.ts";
+import { ChangedBox } from "./changed-box.ts";
 import { Driver, type DriverSystem } from "./driver.ts";
 import { noMemoryForMode } from "./errors.ts";
 import { SELECTOR_SIZE, selectorFor } from "./mode-specifiers.ts";
@@ -27,23 +29,36 @@ export type VduParts = Pick<
   | "processor"
 >;
 
+const NO_SHADOW_VARIABLE = 239;
+
 /** Joins the driver to the kernel: its vectors, its service calls and its OS_Byte variables. */
 export class VduSystem implements DriverSystem {
   readonly driver: Driver;
   readonly palette: PaletteVector;
-  /** *Shadow: every mode is to use the second bank. */
-  alwaysShadow = false;
+  readonly changedBox: ChangedBox;
   /** Called before a mode change takes output away from a sprite. */
   onLeavingSprite: (() => void) | undefined;
+  /** Where the selector of the current mode is kept. */
   private readonly selector: number;
 
   constructor(
     readonly parts: VduParts,
     readonly screen: Screen,
+    readonly meter: WorkMeter,
   ) {
     this.driver = new Driver(screen, this);
     this.palette = new PaletteVector(parts, screen);
+    this.changedBox = new ChangedBox(parts, screen);
     this.selector = parts.workspace.reserve(SELECTOR_SIZE);
+  }
+
+  /** *Shadow: every mode is to use the second bank. */
+  get alwaysShadow(): boolean {
+    return this.readVariable(NO_SHADOW_VARIABLE) === 0;
+  }
+
+  set alwaysShadow(wanted: boolean) {
+    this.writeVariable(NO_SHADOW_VARIABLE, wanted ? 0 : 1);
   }
 
   /** The current mode's number, or the address of its selector. */
@@ -61,24 +76,19 @@ export class VduSystem implements DriverSystem {
     const { modules, workspace, memory } = this.parts;
     const offer = Frame.of(0, Service.PreModeChange, specifier);
     if (modules.service(offer)) {
+      // A module that claims the call forbids the change, with an error or without.
       if (offer.r[0] !== 0) throw workspace.errorAt(offer.r[0]);
       return;
     }
     if (mode.size > MAX_SCREEN_SIZE) throw noMemoryForMode();
     modules.announce(0, Service.ModeChanging, specifier);
     this.onLeavingSprite?.();
-    const { onChange } = this.screen.memory.drawn;
+    this.changedBox.disable();
     this.screen.setMode(mode, shadow || this.alwaysShadow);
-    this.screen.memory.drawn.onChange = onChange;
-    onChange?.(0, 0, mode.width - 1, mode.height - 1);
     this.driver.destination = this.screen.destination;
     memory.writeBytes(this.selector, selectorFor(mode));
     modules.announce(0, Service.ModeChange, this.modeSpecifier);
     this.driver.finishOperation(mode.size);
-  }
-
-  poll(work: number): void {
-    this.parts.scheduler.poll(work);
   }
 
   setPalette(parameters: Uint8Array): void {

@@ -1,12 +1,12 @@
 import { VduVariable } from "../../kernel/numbers/vdu.ts";
 import { writeWords } from "../../kernel/words.ts";
+import { Ground } from "./colour-choice.ts";
 import type { Destination } from "./destination.ts";
-import { Ground } from "./graphics/graphics.ts";
-import { type Ink, PATTERN_ROWS } from "./graphics/ink.ts";
-import { PlotMode } from "./graphics/plot.ts";
-import { CHARACTER_SIZE, MAX_MODE, modeVariables } from "./modes.ts";
+import { type Ink, PATTERN_ROWS, patternRow } from "./graphics/ink.ts";
+import { PlotEffect } from "./graphics/plot.ts";
+import { CHARACTER_SIZE, glyphHeight, MAX_MODE, modeVariables } from "./modes.ts";
+import type { ScreenMemory } from "./screen-memory.ts";
 import type { VduSystem } from "./system.ts";
-import { CursorFlag } from "./text/directions.ts";
 
 const FIRST_VDU_VARIABLE = 128;
 const VIDC_CLOCK_KILOHERTZ = 24000;
@@ -15,16 +15,16 @@ const INK_SIZE = 8 * PATTERN_ROWS;
 
 type Reader = (destination: Destination, variables: VduVariables) => number;
 
-/** Variables 128 onwards. */
+/** Variables 128 onwards, in order. Windows are given by their last pixel or character, not the one beyond. */
 const READERS: Readonly<Record<string, Reader>> = {
-  GWLCol: ({ graphics }) => graphics.window.left,
-  GWBRow: ({ graphics }) => graphics.window.bottom,
-  GWRCol: ({ graphics }) => graphics.window.right,
-  GWTRow: ({ graphics }) => graphics.window.top,
-  TWLCol: ({ window }) => window.box.left,
-  TWBRow: ({ window }) => window.box.bottom,
-  TWRCol: ({ window }) => window.box.right,
-  TWTRow: ({ window }) => window.box.top,
+  GWLCol: ({ graphics }) => graphics.window.x0,
+  GWBRow: ({ graphics }) => graphics.window.y0,
+  GWRCol: ({ graphics }) => graphics.window.x1 - 1,
+  GWTRow: ({ graphics }) => graphics.window.y1 - 1,
+  TWLCol: ({ window }) => window.box.x0,
+  TWBRow: ({ window }) => window.box.y1 - 1,
+  TWRCol: ({ window }) => window.box.x1 - 1,
+  TWTRow: ({ window }) => window.box.y0,
   OrgX: ({ graphics }) => graphics.origin.x,
   OrgY: ({ graphics }) => graphics.origin.y,
   GCsX: ({ graphics }) => graphics.position.x,
@@ -57,7 +57,7 @@ const READERS: Readonly<Record<string, Reader>> = {
   GCharSpaceY: ({ graphics }) => graphics.characterSpacing.y,
   HLineAddr: (_, variables) => variables.horizontalLine,
   TCharSizeX: () => CHARACTER_SIZE,
-  TCharSizeY: ({ mode }) => mode.rowHeight & ~7,
+  TCharSizeY: ({ mode }) => glyphHeight(mode),
   TCharSpaceX: () => CHARACTER_SIZE,
   TCharSpaceY: ({ mode }) => mode.rowHeight,
   GcolOraEorAddr: (_, variables) => variables.publishInks(),
@@ -80,16 +80,15 @@ export class VduVariables {
     });
   }
 
-  get memory(): VduSystem["screen"]["memory"] {
+  get memory(): ScreenMemory {
     return this.system.screen.memory;
   }
 
   /** A variable that does not exist reads as 0. */
   read(number: number): number {
     const { destination } = this.system.driver;
-    const { size, flags } = destination.window;
-    if (number === VduVariable.WindowWidth) return size.x - (flags & CursorFlag.PendingWrap ? 0 : 1);
-    if (number === VduVariable.WindowHeight) return size.y - 1;
+    if (number === VduVariable.WindowWidth) return destination.writer.room.x;
+    if (number === VduVariable.WindowHeight) return destination.writer.room.y;
     if (number < FIRST_VDU_VARIABLE) return modeVariables(destination.mode)[number] ?? 0;
     return READERS_IN_ORDER[number - FIRST_VDU_VARIABLE]?.(destination, this) ?? 0;
   }
@@ -99,17 +98,18 @@ export class VduVariables {
     const { graphics, mode } = this.system.driver.destination;
     const words = [Ground.Fore, Ground.Back].flatMap((ground) => {
       const { or, eor } = graphics.ink(ground);
-      return Array.from(or, (_, row) => (mode.height - 1 - row) & 7).flatMap((y) => [or[y], eor[y]]);
+      return Array.from(or, (_, row) => patternRow(mode.height - 1 - row)).flatMap((y) => [or[y], eor[y]]);
     });
     writeWords(this.system.parts.memory, this.inks, words);
     return this.inks;
   }
 
+  /** `colour` is a `PlotEffect`, or else the address of an ink like those that `publishInks` writes. */
   private drawHorizontalLine([x1, y, x2, colour]: Uint32Array): void {
     const { graphics, hasGraphics } = this.system.driver.destination;
-    if (colour === PlotMode.Move || !hasGraphics) return;
+    if (colour === PlotEffect.Move || !hasGraphics) return;
     const standard = [graphics.ink(Ground.Fore), graphics.inverse, graphics.ink(Ground.Back)][colour - 1];
-    const ink = standard ?? this.inkAt(colour, (graphics.mode.height - 1 - y) & 7);
+    const ink = standard ?? this.inkAt(colour, patternRow(graphics.mode.height - 1 - y));
     graphics.span(Math.min(x1 | 0, x2 | 0), Math.max(x1 | 0, x2 | 0), y | 0, ink);
   }
 

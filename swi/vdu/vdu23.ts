@@ -1,30 +1,54 @@
 import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { ByteVariable } from "../../kernel/numbers/byte-variables.ts";
+import { clamp, type Point } from "../geometry.ts";
+import { signExtend } from "../sign-extend.ts";
+import { Ground } from "./colour-choice.ts";
 import type { Driver } from "./driver.ts";
-import { Ground } from "./graphics/graphics.ts";
-import type { Ecfs } from "./graphics/ink.ts";
-import { CHARACTER_SIZE } from "./modes.ts";
+import type { Ecfs } from "./graphics/ecfs.ts";
+import { coordinateAt, halfAt } from "./parameters.ts";
 import { CursorStyle } from "./screen.ts";
 import { DOWN, LEFT, opposite, RIGHT, UP } from "./text/directions.ts";
+import { glyphIn } from "./text/system-font.ts";
 
 /** `parameters` are the eight bytes after the one that chose the command. */
 type Command = (driver: Driver, parameters: Uint8Array) => void;
 
 const CURSOR_START_REGISTER = 10;
 const CURSOR_END_REGISTER = 11;
-const SPRITE_COMMAND = 27;
+/** In either register, below the start register's `CursorStyle`. */
+const CURSOR_LINE_MASK = 0x1f;
 const MISCELLANY = 17;
+const SPRITE_COMMAND = 27;
+
+/** The parameter of VDU 23,1. */
+const enum CursorSetting {
+  Off,
+  On,
+  Steady,
+  Flashing,
+}
+
+/** What VDU 23,17,7 sets. */
+const enum SizeFlag {
+  Size = 2,
+  Spacing = 4,
+}
 
 /** VDU 23,0 writes to the BBC Micro's video controller, of which only the cursor's shape means anything here. */
 const setRegister: Command = ({ screen: { cursor } }, [register, value]) => {
-  if (register === CURSOR_END_REGISTER) cursor.bottom = value & 0x1f;
-  if (register === CURSOR_START_REGISTER) Object.assign(cursor, { top: value & 0x1f, style: (value >> 5) & 3 });
+  if (register === CURSOR_END_REGISTER) cursor.bottom = value & CURSOR_LINE_MASK;
+  if (register === CURSOR_START_REGISTER) {
+    cursor.top = value & CURSOR_LINE_MASK;
+    cursor.style = (value >> 5) & 3;
+  }
 };
 
-const setCursor: Command = ({ screen: { cursor }, onScreen }, [setting]) => {
+const setCursor: Command = ({ screen: { cursor }, onScreen }, [value]) => {
   if (!onScreen) return;
-  cursor.on = (setting & 3) !== 0;
-  if (setting & 2) cursor.style = setting & 1 ? CursorStyle.Slow : CursorStyle.Steady;
+  const setting: CursorSetting = value & 3;
+  cursor.on = setting !== CursorSetting.Off;
+  if (setting === CursorSetting.Steady) cursor.style = CursorStyle.Steady;
+  if (setting === CursorSetting.Flashing) cursor.style = CursorStyle.Slow;
 };
 
 function changeEcfs(change: (ecfs: Ecfs, parameters: Uint8Array) => void): Command {
@@ -34,7 +58,7 @@ function changeEcfs(change: (ecfs: Ecfs, parameters: Uint8Array) => void): Comma
   };
 }
 
-const definePattern = (index: number): Command => changeEcfs((ecfs, rows) => ecfs.define(index, (row) => rows[row]));
+const definePattern = (index: number): Command => changeEcfs((ecfs, rows) => ecfs.define(index, rows));
 const defineSimplePattern = (index: number): Command =>
   changeEcfs((ecfs, colours) => ecfs.defineSimple(index, colours));
 
@@ -46,13 +70,14 @@ const scroll: Command = ({ destination: { cells, window } }, [wholeScreen, way, 
   else cells.scroll(box, direction);
 };
 
+/** Each end is an offset from a base, whose two pairs of bits choose the window's start, the cursor or its end. */
 const clearBlock: Command = ({ destination: { window } }, [startBase, endBase, startX, startY, endX, endY]) => {
   const { position, size } = window;
-  const clamp = (base: number, offset: number, most: number): number =>
-    Math.max(Math.min(base + ((offset << 24) >> 24), most), 0);
-  const place = (base: number, x: number, y: number): { x: number; y: number } => ({
-    x: clamp([0, position.x, size.x, size.x][base & 3], x, size.x),
-    y: clamp([0, position.y, size.y - 1, size.y - 1][(base >> 2) & 3], y, size.y - 1),
+  const along = (base: number, offset: number, cursor: number, end: number): number =>
+    clamp([0, cursor, end, end][base & 3] + signExtend(offset, 8), 0, end);
+  const place = (base: number, x: number, y: number): Point => ({
+    x: along(base, x, position.x, size.x),
+    y: along(base >> 2, y, position.y, size.y - 1),
   });
   window.clearBetween(place(startBase, startX, startY), place(endBase, endX, endY));
 };
@@ -65,10 +90,11 @@ function setTextTint(ground: Ground): Command {
   return ({ destination: { cells } }, [, tint]) => cells.setColour(ground, cells.colours[ground].colour, tint);
 }
 
-const setCharacterSize: Command = ({ destination: { graphics } }, [, flags, xLow, xHigh, yLow, yHigh]) => {
-  const size = { x: xLow | (xHigh << 8), y: yLow | (yHigh << 8) };
-  if (flags & 2) graphics.characterSize = size;
-  if (flags & 4) graphics.characterSpacing = size;
+const setCharacterSize: Command = ({ destination: { graphics } }, parameters) => {
+  const flags = parameters[1];
+  const size = { x: halfAt(parameters, 2), y: halfAt(parameters, 4) };
+  if (flags & SizeFlag.Size) graphics.characterSize = size;
+  if (flags & SizeFlag.Spacing) graphics.characterSpacing = size;
 };
 
 /** VDU 23,17, by its first parameter. */
@@ -81,12 +107,12 @@ const MISCELLANEOUS: readonly Command[] = [
     ecfs.native = native !== 0;
   }),
   ({ destination }) => destination.cells.swapColours(),
-  ({ destination }, [, xLow, xHigh, yLow, yHigh]) =>
-    destination.graphics.setEcfOrigin(xLow | (xHigh << 8), yLow | (yHigh << 8)),
+  ({ destination }, parameters) =>
+    destination.graphics.setEcfOrigin(coordinateAt(parameters, 1), coordinateAt(parameters, 3)),
   setCharacterSize,
 ];
 
-const COMMANDS: Readonly<Record<number, Command>> = {
+const COMMANDS: Readonly<Partial<Record<number, Command>>> = {
   0: setRegister,
   1: setCursor,
   2: definePattern(0),
@@ -111,7 +137,7 @@ export function vdu23(driver: Driver, queue: Uint8Array): void {
   const parameters = queue.slice(1);
   const command = number === MISCELLANY ? MISCELLANEOUS[parameters[0]] : COMMANDS[number];
   if (command) command(driver, parameters);
-  else if (number >= Ascii.Space) driver.screen.font.set(parameters, number * CHARACTER_SIZE);
+  else if (number >= Ascii.Space) glyphIn(driver.screen.font, number).set(parameters);
   else if (number === SPRITE_COMMAND && driver.sprites) driver.sprites.command(parameters);
   else driver.system.unknownCommand(queue);
 }

@@ -1,12 +1,12 @@
 import type { ReasonTable } from "../../kernel/module.ts";
 import { Ascii } from "../../kernel/numbers/ascii.ts";
-import { coordinate } from "./control-codes.ts";
-import { CHARACTER_SIZE } from "./modes.ts";
 import { PaletteType } from "./palette.ts";
-import { readPoint } from "./swis.ts";
+import { coordinateAt } from "./parameters.ts";
 import type { VduSystem } from "./system.ts";
+import { glyphIn } from "./text/system-font.ts";
 
 const OFF_SCREEN = 0xff;
+/** OS_Word 10 takes these in place of a character, as VDU 23 does. */
 const FIRST_PATTERN = 2;
 const DOT_PATTERN = 6;
 
@@ -17,10 +17,9 @@ const enum ScreenBase {
 }
 
 export function vduWords({ driver, screen, palette }: VduSystem): ReasonTable {
-  /** What VDU 23 would be given to define a character or a pattern as it is now. */
   function definition(code: number): Uint8Array {
     const { ecfs, dots } = driver.destination.graphics;
-    if (code >= Ascii.Space) return screen.font.subarray(code * CHARACTER_SIZE, (code + 1) * CHARACTER_SIZE);
+    if (code >= Ascii.Space) return glyphIn(screen.font, code);
     if (code >= FIRST_PATTERN && code < DOT_PATTERN) return ecfs.definition(code - FIRST_PATTERN);
     return code === DOT_PATTERN ? dots.bytes : new Uint8Array(0);
   }
@@ -30,7 +29,7 @@ export function vduWords({ driver, screen, palette }: VduSystem): ReasonTable {
       summary: "Reads the colour of a point",
       run({ r, os: { memory } }) {
         const block = memory.readBytes(r[1], 4);
-        const point = readPoint(driver.destination, coordinate(block, 0), coordinate(block, 2));
+        const point = driver.destination.readPoint(coordinateAt(block, 0), coordinateAt(block, 2));
         memory.writeByte(r[1] + 4, point?.colour ?? OFF_SCREEN);
       },
     },
@@ -39,9 +38,9 @@ export function vduWords({ driver, screen, palette }: VduSystem): ReasonTable {
       run: ({ r, os: { memory } }) => memory.writeBytes(r[1] + 1, definition(memory.readByte(r[1]))),
     },
     11: {
-      summary: "Reads a palette entry",
+      summary: "Reads a palette entry, in its second flash state",
       run: ({ r, os: { memory } }) =>
-        memory.writeWord(r[1] + 1, palette.read(memory.readByte(r[1]), PaletteType.Both)[0]),
+        memory.writeWord(r[1] + 1, palette.read(memory.readByte(r[1]), PaletteType.Both)[1]),
     },
     12: {
       summary: "Sets a palette entry, as VDU 19 does",
@@ -50,13 +49,9 @@ export function vduWords({ driver, screen, palette }: VduSystem): ReasonTable {
     13: {
       summary: "Reads the last two positions of the graphics cursor",
       run({ r, os }) {
-        const { old, origin, position, mode } = driver.destination.graphics;
-        const places = Int16Array.of(
-          (old.x << mode.xEig) - origin.x,
-          (old.y << mode.yEig) - origin.y,
-          position.x,
-          position.y,
-        );
+        const { graphics } = driver.destination;
+        const old = graphics.toOsUnits(graphics.old);
+        const places = Int16Array.of(old.x, old.y, graphics.position.x, graphics.position.y);
         os.memory.writeBytes(r[1], new Uint8Array(places.buffer));
       },
     },

@@ -1,8 +1,11 @@
 // A JPEG as its quantised coefficients, which can be rearranged and coded again without loss.
 import { OsError } from "../../../kernel/errors.ts";
+import type { WorkMeter } from "../../work-meter.ts";
 
 export const BLOCK_SIDE = 8;
 export const BLOCK_SIZE = BLOCK_SIDE * BLOCK_SIDE;
+/** Roughly the instructions that it takes to deal with one block. */
+export const BLOCK_WORK = 10 * BLOCK_SIZE;
 export const LONGEST_CODE = 16;
 /** The symbol for sixteen zero coefficients. */
 export const SIXTEEN_ZEROS = 0xf0;
@@ -57,6 +60,7 @@ export const badJpeg = (cause: string): OsError => new OsError(0x81a8bd, `The JP
 
 /** For each coefficient in the order of the file, its place in a block. */
 export function zigZag(): number[] {
+  // The order goes along each diagonal in turn, up and down alternately.
   const rank = (place: number): number => {
     const [row, column] = [place >> 3, place & 7];
     return BLOCK_SIDE * (row + column) + ((row + column) % 2 === 0 ? column : row);
@@ -85,14 +89,17 @@ export function emptyCoefficients(shape: Shape, { across, down }: Sampling): Int
 export function eachBlock(
   picture: Picture,
   scanned: readonly Component[],
+  meter: WorkMeter,
   visit: (component: number, offset: number, unit: number) => void,
 ): void {
   const units = unitsOf(picture);
   const [first] = scanned;
+  // A scan of one component takes its blocks one by one, and leaves out those that only fill up a unit.
   const alone = scanned.length === 1;
   const columns = alone ? Math.ceil((picture.width * first.across) / units.width) : units.columns;
   const rows = alone ? Math.ceil((picture.height * first.down) / units.height) : units.rows;
   for (let unit = 0; unit < columns * rows; unit++) {
+    meter.spend(BLOCK_WORK * scanned.length);
     const [column, row] = [unit % columns, Math.floor(unit / columns)];
     for (let index = 0; index < scanned.length; index++) {
       const stride = units.columns * scanned[index].across;

@@ -1,3 +1,4 @@
+import type { WorkMeter } from "../../work-meter.ts";
 import {
   AC_TABLE,
   BLOCK_SIZE,
@@ -15,6 +16,7 @@ import { type HuffmanTable, ScanReader } from "./scan-reader.ts";
 
 const MOST_PIXELS = 2 ** 24;
 const MOST_COMPONENTS = 4;
+const MOST_SEGMENTS = 4096;
 const MOST_SCANS = 100;
 const LARGEST_SAMPLING = 4;
 
@@ -26,10 +28,14 @@ class JpegReader {
   private readonly quantisation = Array.from({ length: 16 }, () => new Uint16Array(BLOCK_SIZE));
   private picture?: Picture;
   private restartInterval = 0;
+  private segments = 0;
   private scans = 0;
   private position = 2;
 
-  constructor(private readonly bytes: Uint8Array) {}
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly meter: WorkMeter,
+  ) {}
 
   read(): Picture {
     const { bytes } = this;
@@ -38,6 +44,7 @@ class JpegReader {
       const start = this.position + 2;
       this.position += halfAt(bytes, this.position);
       if (this.position < start || this.position > bytes.length) throw badJpeg("is cut short");
+      if (++this.segments > MOST_SEGMENTS) throw badJpeg("has too many segments");
       this.readSegment(marker, bytes.subarray(start, this.position));
     }
     if (!this.picture || this.scans === 0) throw badJpeg("holds no picture");
@@ -77,9 +84,12 @@ class JpegReader {
   }
 
   private readQuantisation(segment: Uint8Array): void {
+    const order = zigZag();
     for (let offset = 0; offset < segment.length; ) {
-      const [wide, table] = [segment[offset] >> 4, this.quantisation[segment[offset++] & 15]];
-      for (const place of zigZag()) {
+      const wide = segment[offset] >> 4;
+      const table = this.quantisation[segment[offset] & 15];
+      offset++;
+      for (const place of order) {
         table[place] = wide ? halfAt(segment, offset) : segment[offset];
         offset += wide ? 2 : 1;
       }
@@ -117,11 +127,11 @@ class JpegReader {
     const scanned = Array.from({ length: count }, (_, index) =>
       picture?.components.find(({ id }) => id === segment[1 + 2 * index]),
     ).filter((component): component is Component => component !== undefined);
-    const sound = count > 0 && count <= MOST_COMPONENTS && scanned.length === count && last < BLOCK_SIZE;
-    if (!picture || !sound || ++this.scans > MOST_SCANS) throw badJpeg("has a damaged scan");
+    const isValid = count > 0 && count <= MOST_COMPONENTS && scanned.length === count && last < BLOCK_SIZE;
+    if (!picture || !isValid || ++this.scans > MOST_SCANS) throw badJpeg("has a damaged scan");
     const reader = new ScanReader(this.bytes, this.position, { first, last, refines: bits > 15, shift: bits & 15 });
     let nextRestart = restartInterval || Infinity;
-    eachBlock(picture, scanned, (index, offset, unit) => {
+    eachBlock(picture, scanned, this.meter, (index, offset, unit) => {
       if (unit === nextRestart) {
         reader.restart();
         nextRestart += restartInterval;
@@ -134,6 +144,6 @@ class JpegReader {
   }
 }
 
-export function readJpeg(bytes: Uint8Array): Picture {
-  return new JpegReader(bytes).read();
+export function readJpeg(bytes: Uint8Array, meter: WorkMeter): Picture {
+  return new JpegReader(bytes, meter).read();
 }

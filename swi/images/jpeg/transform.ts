@@ -1,4 +1,13 @@
-import { BLOCK_SIDE, BLOCK_SIZE, type Component, emptyCoefficients, type Picture, unitsOf } from "./picture.ts";
+import type { WorkMeter } from "../../work-meter.ts";
+import {
+  BLOCK_SIDE,
+  BLOCK_SIZE,
+  BLOCK_WORK,
+  type Component,
+  emptyCoefficients,
+  type Picture,
+  unitsOf,
+} from "./picture.ts";
 
 /** Every turn and reflection is a transposition or none, and then flips. */
 export interface Motion {
@@ -13,7 +22,12 @@ const transposed = (place: number): number => (place % BLOCK_SIDE) * BLOCK_SIDE 
  * Moves a picture's blocks, and the coefficients in them. A unit that lies partly beyond an edge cannot be flipped
  * to the other side, so it is dropped if `trims`, and otherwise stays where it is.
  */
-export function transform(source: Picture, { transposes, flipsAcross, flipsDown }: Motion, trims: boolean): Picture {
+export function transform(
+  source: Picture,
+  { transposes, flipsAcross, flipsDown }: Motion,
+  trims: boolean,
+  meter: WorkMeter,
+): Picture {
   const samplings = source.components.map(({ across, down }) =>
     transposes ? { across: down, down: across } : { across, down },
   );
@@ -32,6 +46,7 @@ export function transform(source: Picture, { transposes, flipsAcross, flipsDown 
     const coefficients = emptyCoefficients(shape, samplings[index]);
     const [stride, sourceStride] = [unitsOf(shape).columns * across, unitsOf(source).columns * component.across];
     for (let block = 0; block * BLOCK_SIZE < coefficients.length; block++) {
+      meter.spend(BLOCK_WORK);
       const [x, y] = [block % stride, Math.floor(block / stride)];
       const [mirrorsX, mirrorsY] = [x < flippedColumns * across, y < flippedRows * down];
       const fromX = mirrorsX ? flippedColumns * across - 1 - x : x;

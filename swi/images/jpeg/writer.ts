@@ -1,3 +1,4 @@
+import type { WorkMeter } from "../../work-meter.ts";
 import {
   AC_TABLE,
   BLOCK_SIZE,
@@ -35,14 +36,14 @@ const segment = (marker: number, body: ArrayLike<number>): Uint8Array =>
 /** Brightness has tables to itself, and the other components share theirs. */
 const tableFor = (picture: Picture, component: Component): number => Number(component !== picture.components[0]);
 
-function codeScan(picture: Picture, { components, first, last }: Scan, emit: Emit): void {
+function codeScan(picture: Picture, { components, first, last }: Scan, meter: WorkMeter, emit: Emit): void {
   const order = zigZag();
   const predictions = components.map(() => 0);
   const emitValue = (table: number, zeros: number, value: number): void => {
     const size = Math.min(32 - Math.clz32(Math.abs(value)), 15);
     emit(table, (zeros << 4) | size, (value < 0 ? value - 1 : value) & ((1 << size) - 1));
   };
-  eachBlock(picture, components, (index, offset) => {
+  eachBlock(picture, components, meter, (index, offset) => {
     const { coefficients } = components[index];
     const table = tableFor(picture, components[index]);
     if (first === 0) {
@@ -79,7 +80,8 @@ function codeLengths(counts: ReadonlyMap<number, number>): [symbol: number, leng
 }
 
 class BitWriter {
-  readonly bytes: number[] = [];
+  private bytes = new Uint8Array(0x1000);
+  private length = 0;
   private pending = 0;
   private count = 0;
 
@@ -87,22 +89,32 @@ class BitWriter {
     this.pending = (this.pending << length) | value;
     for (this.count += length; this.count >= 8; this.count -= 8) {
       const byte = (this.pending >> (this.count - 8)) & 0xff;
-      this.bytes.push(byte);
-      if (byte === Marker.Prefix) this.bytes.push(0);
+      this.push(byte);
+      // A zero keeps it from being taken for a marker.
+      if (byte === Marker.Prefix) this.push(0);
     }
   }
 
   finish(): Uint8Array {
     const padding = -this.count & 7;
     this.write((1 << padding) - 1, padding);
-    return Uint8Array.from(this.bytes);
+    return this.bytes.subarray(0, this.length);
+  }
+
+  private push(byte: number): void {
+    if (this.length === this.bytes.length) {
+      const larger = new Uint8Array(2 * this.length);
+      larger.set(this.bytes);
+      this.bytes = larger;
+    }
+    this.bytes[this.length++] = byte;
   }
 }
 
 /** The scan is coded twice: once to find the best tables for it, and then with them. */
-function writeScan(picture: Picture, scan: Scan): Uint8Array[] {
+function writeScan(picture: Picture, scan: Scan, meter: WorkMeter): Uint8Array[] {
   const counts = new Uint32Array((2 * AC_TABLE) << 8);
-  codeScan(picture, scan, (table, symbol) => counts[(table << 8) | symbol]++);
+  codeScan(picture, scan, meter, (table, symbol) => counts[(table << 8) | symbol]++);
   const codes = new Uint32Array(counts.length);
   const lengths = new Uint8Array(counts.length);
   const tables = [0, 1, AC_TABLE, AC_TABLE | 1].flatMap((table) => {
@@ -120,7 +132,7 @@ function writeScan(picture: Picture, scan: Scan): Uint8Array[] {
     return [table, ...perLength, ...symbols.map(([symbol]) => symbol)];
   });
   const writer = new BitWriter();
-  codeScan(picture, scan, (table, symbol, bits) => {
+  codeScan(picture, scan, meter, (table, symbol, bits) => {
     writer.write(codes[(table << 8) | symbol], lengths[(table << 8) | symbol]);
     writer.write(bits, symbol & 15);
   });
@@ -139,7 +151,7 @@ function scansFor({ components }: Picture, progressive: boolean): Scan[] {
   ];
 }
 
-export function writeJpeg(picture: Picture, progressive: boolean): Uint8Array {
+export function writeJpeg(picture: Picture, progressive: boolean, meter: WorkMeter): Uint8Array {
   const { width, height, components, notes } = picture;
   const wide = components.some(({ quantisation }) => quantisation.some((step) => step > 0xff));
   const quantisation = components.flatMap((component, index) => [
@@ -153,7 +165,7 @@ export function writeJpeg(picture: Picture, progressive: boolean): Uint8Array {
     ...notes.map(({ marker, bytes }) => segment(marker, bytes)),
     segment(Marker.QuantisationTables, quantisation),
     segment(kind, [PRECISION, ...half(height), ...half(width), components.length, ...described]),
-    ...scansFor(picture, progressive).flatMap((scan) => writeScan(picture, scan)),
+    ...scansFor(picture, progressive).flatMap((scan) => writeScan(picture, scan, meter)),
     Uint8Array.of(Marker.Prefix, Marker.End),
   ]);
 }

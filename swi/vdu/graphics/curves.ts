@@ -1,21 +1,21 @@
-import { PIXEL_WORK } from "../bitmap.ts";
+import type { Point } from "../../geometry.ts";
+import { PIXEL_WORK } from "../../work-meter.ts";
 import type { ScreenMode } from "../modes.ts";
-import type { Point } from "./geometry.ts";
 import type { Graphics } from "./graphics.ts";
 import type { Ink } from "./ink.ts";
-import { Line } from "./lines.ts";
 
+/** Both ends are included. */
 type Run = readonly [left: number, right: number];
 
-/** A convex shape, as the run of pixels that it has in each row from `bottom` to `top`. */
-interface Disc {
+/** A circle or an ellipse, as the run of pixels that it has in each row from `bottom` to `top`. */
+export interface Disc {
   readonly bottom: number;
   readonly top: number;
   run(y: number): Run;
 }
 
 type SpanPainter = (left: number, right: number, y: number) => void;
-type PixelTest = (x: number, y: number) => boolean;
+export type PixelTest = (x: number, y: number) => boolean;
 
 /** A circle is round on the screen: distances are measured in the shorter side of a pixel. */
 export function circle({ xEig, yEig }: ScreenMode, centre: Point, edge: Point): Disc {
@@ -24,55 +24,72 @@ export function circle({ xEig, yEig }: ScreenMode, centre: Point, edge: Point): 
   const square = ((edge.x - centre.x) * xScale) ** 2 + ((edge.y - centre.y) * yScale) ** 2;
   // A pixel is inside if its centre is within half a unit of the radius.
   const limit = square + Math.floor(Math.sqrt(square));
-  const reach = Math.floor(Math.sqrt(limit) / yScale);
+  const radius = Math.floor(Math.sqrt(limit));
+  const reach = Math.floor(radius / yScale);
   return {
     bottom: centre.y - reach,
     top: centre.y + reach,
     run(y) {
-      const half = Math.floor(Math.sqrt(Math.max(limit - ((y - centre.y) * yScale) ** 2, 0)) / xScale);
+      const units = Math.floor(Math.sqrt(Math.max(limit - ((y - centre.y) * yScale) ** 2, 0)));
+      // Wide pixels are counted in from the widest row, as on RISC OS.
+      const half = Math.floor(radius / xScale) - Math.floor((radius - units) / xScale);
       return [centre.x - half, centre.x + half];
     },
   };
 }
 
+/** Drops all but so many bits of a fraction. */
+const truncated = (value: number, bits: number): number => Math.trunc(value * 2 ** bits) / 2 ** bits;
+
 /** `side` gives the width at the centre's height; `peak` is the highest or lowest point, and so gives the shear. */
 export function ellipse(centre: Point, side: Point, peak: Point): Disc {
   const width = Math.abs(side.x - centre.x);
   const height = Math.abs(peak.y - centre.y);
-  const shear = peak.x - centre.x;
-  const middle = (rise: number): number => (shear * rise) / (peak.y - centre.y);
+  if (height === 0) return { bottom: centre.y, top: centre.y, run: () => [centre.x - width, centre.x + width] };
+  // These are as coarse as they must be for the edge to fall on the same pixels as on RISC OS.
+  const aspect = truncated(width / height, 8);
+  const shear = truncated((peak.x - centre.x) / (peak.y - centre.y), 16);
+
+  /** Where the curve crosses a row in its upper half, from the centre. */
+  function crossings(rise: number): Run {
+    const half = aspect * truncated(Math.sqrt(height ** 2 - rise ** 2), 8);
+    return [Math.round(shear * rise - half), Math.round(shear * rise + half)];
+  }
+
+  /** A row is widened until it touches the one above, so that a thin, steeply sheared ellipse has no gaps. */
+  function upperRun(rise: number): Run {
+    const [left, right] = crossings(rise);
+    const [leftAbove, rightAbove] = crossings(Math.min(rise + 1, height));
+    return [Math.min(left, rightAbove), Math.max(right, leftAbove)];
+  }
+
   return {
     bottom: centre.y - height,
     top: centre.y + height,
     run(y) {
-      if (height === 0) {
-        const half = Math.round(Math.hypot(width, shear));
-        return [centre.x - half, centre.x + half];
-      }
-      const rise = y - centre.y;
-      const half = (width + 0.5) * Math.sqrt(1 - (rise / (height + 0.5)) ** 2);
-      // A thin, steeply sheared ellipse is widened until its rows touch.
-      const reach = Math.max(half, 0.5, Math.abs(middle(0.5)));
-      const at = centre.x + middle(rise);
-      return [Math.ceil(at - reach + 1e-9), Math.floor(at + reach + (reach === half ? -1e-9 : 1e-9))];
+      // The lower half is the upper one, turned about the centre. The middle row is part of both.
+      const [left, right] = upperRun(Math.abs(y - centre.y));
+      if (y > centre.y) return [centre.x + left, centre.x + right];
+      if (y < centre.y) return [centre.x - right, centre.x - left];
+      const reach = Math.max(right, -left);
+      return [centre.x - reach, centre.x + reach];
     },
   };
 }
 
 function eachRow(graphics: Graphics, disc: Disc, visit: (run: Run, y: number) => void): void {
-  const top = Math.min(disc.top, graphics.window.top);
-  for (let y = Math.max(disc.bottom, graphics.window.bottom); y <= top; y++) visit(disc.run(y), y);
+  const top = Math.min(disc.top, graphics.window.y1 - 1);
+  for (let y = Math.max(disc.bottom, graphics.window.y0); y <= top; y++) visit(disc.run(y), y);
 }
 
 /** Paints the pixels of a span that pass a test, or all of them. */
 function painter(graphics: Graphics, ink: Ink, test?: PixelTest): SpanPainter {
   if (!test) return (left, right, y) => graphics.span(left, right, y, ink);
   return (left, right, y) => {
-    const last = Math.min(right, graphics.window.right);
-    for (let x = Math.max(left, graphics.window.left); x <= last; x++) {
-      graphics.bitmap.work += PIXEL_WORK;
-      if (test(x, y)) graphics.point(x, y, ink);
-    }
+    const first = Math.max(left, graphics.window.x0);
+    const last = Math.min(right, graphics.window.x1 - 1);
+    for (let x = first; x <= last; x++) if (test(x, y)) graphics.point(x, y, ink);
+    graphics.meter.spend(2 * PIXEL_WORK * Math.max(last - first + 1, 0));
   };
 }
 
@@ -94,63 +111,4 @@ export function outlineDisc(graphics: Graphics, disc: Disc, ink: Ink, test?: Pix
     paint(left, innerLeft - 1, y);
     paint(innerRight + 1, right, y);
   });
-}
-
-/** Positive when the pixel is to the left of the way from `a` to `b`. */
-function side(a: Point, b: Point, x: number, y: number): number {
-  return (b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x);
-}
-
-function onLine(from: Point, to: Point): PixelTest {
-  const line = new Line(from, to);
-  return (x, y) => {
-    const extent = line.extent(y);
-    return extent !== undefined && x >= extent[0] && x <= extent[1];
-  };
-}
-
-/** Part of a circle, anticlockwise from `start` to where the line from the centre through `finish` crosses it. */
-export class Arc {
-  readonly disc: Disc;
-  private readonly end: Point;
-  private readonly finish: Point;
-
-  constructor(
-    mode: ScreenMode,
-    private readonly centre: Point,
-    private readonly start: Point,
-    finish: Point,
-  ) {
-    this.disc = circle(mode, centre, start);
-    this.finish = finish.x === centre.x && finish.y === centre.y ? { x: centre.x + 1, y: centre.y } : finish;
-    const distance = ({ x, y }: Point): number =>
-      Math.hypot((x - centre.x) * 2 ** mode.xEig, (y - centre.y) * 2 ** mode.yEig);
-    const scale = distance(start) / distance(this.finish);
-    this.end = {
-      x: centre.x + Math.round((this.finish.x - centre.x) * scale),
-      y: centre.y + Math.round((this.finish.y - centre.y) * scale),
-    };
-  }
-
-  /** The pixels between the two radii, and on them. */
-  sector(): PixelTest {
-    const { centre, start, finish } = this;
-    const turn = side(centre, start, finish.x, finish.y);
-    const together = (start.x - centre.x) * (finish.x - centre.x) + (start.y - centre.y) * (finish.y - centre.y) >= 0;
-    const onFirst = onLine(centre, start);
-    const onLast = onLine(centre, this.end);
-    if (turn === 0 && together) return onFirst;
-    return (x, y) => {
-      const afterStart = side(centre, start, x, y) >= 0;
-      const beforeFinish = side(centre, finish, x, y) <= 0;
-      return (turn >= 0 ? afterStart && beforeFinish : afterStart || beforeFinish) || onFirst(x, y) || onLast(x, y);
-    };
-  }
-
-  /** The pixels on the chord, and on the arc's side of it. */
-  segment(): PixelTest {
-    const { start, end } = this;
-    const onChord = onLine(start, end);
-    return (x, y) => side(start, end, x, y) < 0 || onChord(x, y);
-  }
 }

@@ -1,29 +1,7 @@
-import type { Box, Point } from "./geometry.ts";
+import type { Box, Point } from "../../geometry.ts";
+import { PIXEL_WORK } from "../../work-meter.ts";
 import type { Graphics } from "./graphics.ts";
 import type { Ink } from "./ink.ts";
-
-const DEFAULT_DOTS = 0xaa;
-const DEFAULT_DOT_LENGTH = 8;
-
-/** The pattern of dotted lines: up to 64 bits, starting at the top bit of the first byte. */
-export class DotPattern {
-  readonly bytes = new Uint8Array(8).fill(DEFAULT_DOTS);
-  length = DEFAULT_DOT_LENGTH;
-  /** How far through the pattern the last line ended. */
-  phase = 0;
-
-  /** A length of 0 restores the default pattern. */
-  setLength(length: number): void {
-    if (length === 0) this.bytes.fill(DEFAULT_DOTS);
-    this.length = length || DEFAULT_DOT_LENGTH;
-    this.phase = 0;
-  }
-
-  isDot(step: number): boolean {
-    const bit = (this.phase + step) % this.length;
-    return ((this.bytes[bit >> 3] << (bit & 7)) & 0x80) !== 0;
-  }
-}
 
 /**
  * The pixels of Bresenham's line, as formulae rather than a walk, so that the part in the window can be drawn without
@@ -32,14 +10,20 @@ export class DotPattern {
 export class Line {
   /** One less than the number of pixels. */
   readonly steps: number;
+  /** It has one pixel in each row, rather than one in each column. */
   private readonly steep: boolean;
   /** The lower end. */
   private readonly base: Point;
   private readonly width: number;
   private readonly height: number;
+  /** 1 if it leans to the right of its base, or else -1. */
   private readonly direction: number;
+  /** It is drawn towards its base. */
   private readonly reversed: boolean;
-  /** Settles ties: a steep line takes the pixel on the left, and any other the one nearer to its right end's row. */
+  /**
+   * 1 if a tie between two pixels goes to the one on the base's side. On RISC OS a steep line favours the column of
+   * its lower end, and any other the row of its left end.
+   */
   private readonly bias: number;
 
   constructor(from: Point, to: Point) {
@@ -51,7 +35,7 @@ export class Line {
     this.direction = tip.x < this.base.x ? -1 : 1;
     this.steep = this.height > this.width;
     this.steps = Math.max(this.width, this.height);
-    this.bias = this.steep === this.direction > 0 ? 1 : 0;
+    this.bias = this.steep || this.direction > 0 ? 1 : 0;
   }
 
   /** The leftmost and rightmost pixels in a row, if the line reaches it. */
@@ -67,13 +51,19 @@ export class Line {
   /** Visits the pixels in the rows or columns of a box. `step` counts from the line's start. */
   walk(box: Box, visit: (x: number, y: number, step: number) => void): void {
     const { base, direction, steep, steps } = this;
-    const low = steep ? box.bottom - base.y : direction > 0 ? box.left - base.x : base.x - box.right;
-    const high = steep ? box.top - base.y : direction > 0 ? box.right - base.x : base.x - box.left;
-    for (let along = Math.max(low, 0); along <= Math.min(high, steps); along++) {
+    const [first, last] = this.stepsWithin(box);
+    for (let along = Math.max(first, 0); along <= Math.min(last, steps); along++) {
       const x = base.x + direction * (steep ? this.across(along, this.width) : along);
       const y = base.y + (steep ? along : this.across(along, this.height));
       visit(x, y, this.reversed ? steps - along : along);
     }
+  }
+
+  /** The first and last steps from the base that are within a box, on the line's longer axis. */
+  private stepsWithin({ x0, y0, x1, y1 }: Box): [first: number, last: number] {
+    const { x, y } = this.base;
+    if (this.steep) return [y0 - y, y1 - 1 - y];
+    return this.direction > 0 ? [x0 - x, x1 - 1 - x] : [x - (x1 - 1), x - x0];
   }
 
   /** How far the line has gone on its shorter axis after some steps along the longer. */
@@ -104,6 +94,7 @@ export function drawLine(graphics: Graphics, from: Point, to: Point, ink: Ink, s
   const dots = style & LineStyle.Dotted ? graphics.dots : undefined;
   if (dots && !first) dots.phase = 0;
   line.walk(graphics.window, (x, y, step) => {
+    graphics.meter.add(PIXEL_WORK);
     if (step >= first && step <= last && (!dots || dots.isDot(step - first))) graphics.point(x, y, ink);
   });
   if (dots) dots.phase = (dots.phase + Math.max(last - first + 1, 0)) % dots.length;
@@ -113,8 +104,8 @@ export function drawLine(graphics: Graphics, from: Point, to: Point, ink: Ink, s
 export function fillPolygon(graphics: Graphics, corners: readonly Point[], ink: Ink): void {
   const edges = corners.map((corner, index) => new Line(corner, corners[(index + 1) % corners.length]));
   const heights = corners.map(({ y }) => y);
-  const top = Math.min(Math.max(...heights), graphics.window.top);
-  for (let y = Math.max(Math.min(...heights), graphics.window.bottom); y <= top; y++) {
+  const top = Math.min(Math.max(...heights), graphics.window.y1 - 1);
+  for (let y = Math.max(Math.min(...heights), graphics.window.y0); y <= top; y++) {
     let left = Infinity;
     let right = -Infinity;
     for (const edge of edges) {

@@ -1,18 +1,50 @@
-import { Arc, circle, ellipse, fillDisc, outlineDisc } from "./curves.ts";
+import { boxThrough } from "../../geometry.ts";
+import { Ground } from "../colour-choice.ts";
+import { Arc } from "./arc.ts";
+import { circle, ellipse, fillDisc, outlineDisc } from "./curves.ts";
 import { copyBlock, type FillRule, fillLine, flood } from "./fills.ts";
-import { boxOf } from "./geometry.ts";
-import { type Graphics, Ground } from "./graphics.ts";
+import type { Graphics } from "./graphics.ts";
 import type { Ink } from "./ink.ts";
 import { drawLine, fillPolygon } from "./lines.ts";
 
-/** The lowest three bits of a PLOT code. */
-export const enum PlotMode {
+/** The lowest two bits of a PLOT code. */
+export const enum PlotEffect {
   Move,
   Foreground,
   Inverse,
   Background,
-  Absolute = 4,
 }
+
+/** A PLOT code without its lowest three bits. */
+export const enum PlotGroup {
+  /** The groups up to this one are the styles of line. */
+  LastLine = 56,
+  Point = 64,
+  RowOverBackground = 72,
+  Triangle = 80,
+  RightToBackground = 88,
+  Rectangle = 96,
+  RowToForeground = 104,
+  Parallelogram = 112,
+  RightOverForeground = 120,
+  FloodOverBackground = 128,
+  FloodToForeground = 136,
+  Circle = 144,
+  FilledCircle = 152,
+  Arc = 160,
+  Segment = 168,
+  Sector = 176,
+  Block = 184,
+  Ellipse = 192,
+  FilledEllipse = 200,
+  FontString = 208,
+  Sprite = 232,
+}
+
+const ABSOLUTE = 4;
+
+export const effectOf = (code: number): PlotEffect => code & 3;
+export const groupOf = (code: number): PlotGroup => code & ~7;
 
 /** Draws the shape that the last points visited describe. The new point is already the cursor. */
 type Shape = (graphics: Graphics, ink: Ink, code: number) => void;
@@ -22,15 +54,12 @@ const TO_BACKGROUND: FillRule = { ground: Ground.Back, matching: false };
 const OVER_FOREGROUND: FillRule = { ground: Ground.Fore, matching: true };
 const TO_FOREGROUND: FillRule = { ground: Ground.Fore, matching: false };
 
-export const EFFECT_MASK = 3;
-const LAST_LINE_GROUP = 56;
-
 /** Line fills move the cursor to the end of the run even when they draw nothing. */
-const LINE_FILLS: Readonly<Record<number, readonly [rule: FillRule, bothWays: boolean]>> = {
-  72: [OVER_BACKGROUND, true],
-  88: [TO_BACKGROUND, false],
-  104: [TO_FOREGROUND, true],
-  120: [OVER_FOREGROUND, false],
+const LINE_FILLS: Readonly<Partial<Record<PlotGroup, readonly [rule: FillRule, bothWays: boolean]>>> = {
+  [PlotGroup.RowOverBackground]: [OVER_BACKGROUND, true],
+  [PlotGroup.RightToBackground]: [TO_BACKGROUND, false],
+  [PlotGroup.RowToForeground]: [TO_FOREGROUND, true],
+  [PlotGroup.RightOverForeground]: [OVER_FOREGROUND, false],
 };
 
 const line: Shape = (graphics, ink, code) => drawLine(graphics, graphics.old, graphics.cursor, ink, code);
@@ -42,47 +71,50 @@ function arcShape(draw: typeof fillDisc, part: "sector" | "segment"): Shape {
   };
 }
 
-const SHAPES: Readonly<Partial<Record<number, Shape>>> = {
-  64: (graphics, ink) => graphics.point(graphics.cursor.x, graphics.cursor.y, ink),
-  80: (graphics, ink) => fillPolygon(graphics, [graphics.older, graphics.old, graphics.cursor], ink),
-  96: (graphics, ink) => graphics.fill(boxOf(graphics.old, graphics.cursor), ink),
-  112: (graphics, ink) => {
+const SHAPES: Readonly<Partial<Record<PlotGroup, Shape>>> = {
+  [PlotGroup.Point]: (graphics, ink) => graphics.point(graphics.cursor.x, graphics.cursor.y, ink),
+  [PlotGroup.Triangle]: (graphics, ink) => fillPolygon(graphics, [graphics.older, graphics.old, graphics.cursor], ink),
+  [PlotGroup.Rectangle]: (graphics, ink) => graphics.fill(boxThrough(graphics.old, graphics.cursor), ink),
+  [PlotGroup.Parallelogram]: (graphics, ink) => {
     const { older, old, cursor } = graphics;
     fillPolygon(graphics, [older, old, cursor, { x: older.x - old.x + cursor.x, y: older.y - old.y + cursor.y }], ink);
   },
-  128: (graphics, ink) => flood(graphics, OVER_BACKGROUND, ink),
-  136: (graphics, ink) => flood(graphics, TO_FOREGROUND, ink),
-  144: (graphics, ink) => outlineDisc(graphics, circle(graphics.mode, graphics.old, graphics.cursor), ink),
-  152: (graphics, ink) => fillDisc(graphics, circle(graphics.mode, graphics.old, graphics.cursor), ink),
-  160: arcShape(outlineDisc, "sector"),
-  168: arcShape(fillDisc, "segment"),
-  176: arcShape(fillDisc, "sector"),
-  184: (graphics, _ink, code) => {
-    const move = (code & EFFECT_MASK) === PlotMode.Foreground;
-    copyBlock(graphics, boxOf(graphics.older, graphics.old), graphics.cursor, move);
+  [PlotGroup.FloodOverBackground]: (graphics, ink) => flood(graphics, OVER_BACKGROUND, ink),
+  [PlotGroup.FloodToForeground]: (graphics, ink) => flood(graphics, TO_FOREGROUND, ink),
+  [PlotGroup.Circle]: (graphics, ink) =>
+    outlineDisc(graphics, circle(graphics.mode, graphics.old, graphics.cursor), ink),
+  [PlotGroup.FilledCircle]: (graphics, ink) =>
+    fillDisc(graphics, circle(graphics.mode, graphics.old, graphics.cursor), ink),
+  [PlotGroup.Arc]: arcShape(outlineDisc, "sector"),
+  [PlotGroup.Segment]: arcShape(fillDisc, "segment"),
+  [PlotGroup.Sector]: arcShape(fillDisc, "sector"),
+  [PlotGroup.Block]: (graphics, _ink, code) => {
+    const move = effectOf(code) === PlotEffect.Foreground;
+    copyBlock(graphics, boxThrough(graphics.older, graphics.old), graphics.cursor, move);
   },
-  192: (graphics, ink) => outlineDisc(graphics, ellipse(graphics.older, graphics.old, graphics.cursor), ink),
-  200: (graphics, ink) => fillDisc(graphics, ellipse(graphics.older, graphics.old, graphics.cursor), ink),
+  [PlotGroup.Ellipse]: (graphics, ink) =>
+    outlineDisc(graphics, ellipse(graphics.older, graphics.old, graphics.cursor), ink),
+  [PlotGroup.FilledEllipse]: (graphics, ink) =>
+    fillDisc(graphics, ellipse(graphics.older, graphics.old, graphics.cursor), ink),
 };
 
 function inkFor(graphics: Graphics, code: number): Ink | undefined {
-  const effect = code & EFFECT_MASK;
-  if (effect === PlotMode.Move) return undefined;
-  if (effect === PlotMode.Inverse) return graphics.inverse;
-  return graphics.ink(effect === PlotMode.Foreground ? Ground.Fore : Ground.Back);
+  const effect = effectOf(code);
+  if (effect === PlotEffect.Move) return undefined;
+  if (effect === PlotEffect.Inverse) return graphics.inverse;
+  return graphics.ink(effect === PlotEffect.Foreground ? Ground.Fore : Ground.Back);
 }
 
 /** Moves the cursor and draws. Returns false, having only moved, if the code is not one of the driver's own. */
 export function plot(graphics: Graphics, code: number, x: number, y: number): boolean {
   const { position } = graphics;
-  if (code & PlotMode.Absolute) graphics.visit(x, y);
+  if (code & ABSOLUTE) graphics.visit(x, y);
   else graphics.visit((position.x + x) | 0, (position.y + y) | 0);
-  const group = code & ~7;
+  const group = groupOf(code);
   const ink = inkFor(graphics, code);
-  const shape = group <= LAST_LINE_GROUP ? line : SHAPES[group];
-  if (shape && ink) shape(graphics, ink, code);
-  if (shape) return true;
+  const shape = group <= PlotGroup.LastLine ? line : SHAPES[group];
   const lineFill = LINE_FILLS[group];
+  if (shape && ink) shape(graphics, ink, code);
   if (lineFill) fillLine(graphics, ...lineFill, ink);
-  return lineFill !== undefined;
+  return shape !== undefined || lineFill !== undefined;
 }

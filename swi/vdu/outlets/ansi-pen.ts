@@ -43,7 +43,9 @@ export class AnsiPen {
   colours(fore: number, back: number): void {
     if (fore === this.fore && back === this.back) return;
     const foreground = (fore & WHITE) === WHITE && back === 0 ? "" : `;38;${rgb(fore)}`;
-    this.output += `${CSI}0${fore & BLINK ? ";5" : ""}${foreground}${back === 0 ? "" : `;48;${rgb(back)}`}m`;
+    const background = back === 0 ? "" : `;48;${rgb(back)}`;
+    const blink = fore & BLINK ? ";5" : "";
+    this.output += `${CSI}0${blink}${foreground}${background}m`;
     this.fore = fore;
     this.back = back;
   }

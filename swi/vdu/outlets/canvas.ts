@@ -1,3 +1,4 @@
+import { GraphicsDetector } from "../graphics-detector.ts";
 import {
   type Area,
   encodeUpdate,
@@ -7,7 +8,7 @@ import {
   type ScreenUpdate,
 } from "../messages.ts";
 import type { Screen } from "../screen.ts";
-import { coloursOf, GraphicsDetector, geometryOf, pixelsOf, shownBytes, unpackRow } from "../snapshot.ts";
+import { coloursOf, geometryOf, pixelsOf, shownBytes, unpackRow } from "../snapshot.ts";
 
 export type FlashTimes = Pick<ScreenColours, "firstTime" | "secondTime">;
 
@@ -25,9 +26,9 @@ const ROW_GAP = 2;
 /** What the page has been sent of one mode's screen. */
 class SentScreen {
   readonly detector: GraphicsDetector;
-  /** Screen memory when it was last looked at, and a spare buffer for the next look. */
+  /** Screen memory at the last look, and at the one before. */
   bytes: Uint8Array = new Uint8Array(0);
-  spare: Uint8Array | undefined;
+  bytesBefore: Uint8Array = new Uint8Array(0);
   gridVersion = -1;
   /** The page's pixels, if it has them. */
   pixels: Uint8Array | undefined;
@@ -86,11 +87,13 @@ function cutOut(pixels: Uint8Array, areas: Area[], width: number, bytesPerPixel:
 export class CanvasFeed {
   private watched = false;
   private sent: SentScreen;
+  /** What the page was last told, in a form that can be compared. */
   private sentStatus = "";
   private sentColours = "";
   private holdsGraphics = false;
   private lastGraphics = -Infinity;
   private nextLook = -Infinity;
+  /** When something last changed, or may have. */
   private lastLife = -Infinity;
   private activity: number | undefined;
 
@@ -119,16 +122,19 @@ export class CanvasFeed {
   flush(now: number, activity: number): void {
     if (activity !== this.activity) this.lastLife = now;
     this.activity = activity;
-    if (now < this.nextLook + (now - this.lastLife > SETTLING_TIME ? IDLE_INTERVAL : -SLACK)) return;
+    const idle = now - this.lastLife > SETTLING_TIME;
+    if (now < this.nextLook + (idle ? IDLE_INTERVAL : -SLACK)) return;
     if (this.sent.grid !== this.screen.grid) this.forget();
     this.nextLook = Math.max(this.nextLook, now) + FRAME;
-    const before = this.sent.bytes;
     const changed = this.look();
     if (changed) this.lastLife = now;
     if (this.holdsGraphics) this.lastGraphics = now;
-    const graphical = now - this.lastGraphics < GRAPHICAL_LINGER;
-    const showing = graphical || this.watched;
+    this.send(changed, now - this.lastGraphics < GRAPHICAL_LINGER);
+  }
 
+  /** Sends whatever differs from what the page has, if anything does. */
+  private send(changed: boolean, graphical: boolean): void {
+    const showing = graphical || this.watched;
     const { mode, fixed, cursorArea } = this.screen;
     const status: ScreenStatus = {
       geometry: geometryOf(mode),
@@ -137,7 +143,7 @@ export class CanvasFeed {
       cursor: showing ? cursorArea : null,
     };
     if (!showing) this.sent.pixels = undefined;
-    const patch = showing && (changed || !this.sent.pixels) ? this.patch(before) : undefined;
+    const patch = showing && (changed || !this.sent.pixels) ? this.patch() : undefined;
     const colours = showing ? this.changedColours() : undefined;
     const statusText = JSON.stringify(status);
     if (!patch?.areas.length && !colours && statusText === this.sentStatus) return;
@@ -149,16 +155,17 @@ export class CanvasFeed {
   /** Returns whether the screen has changed since the last look. */
   private look(): boolean {
     const { screen, sent } = this;
-    const bytes = shownBytes(screen, sent.spare);
+    const bytes = shownBytes(screen, sent.bytesBefore);
     const changed = screen.grid.version !== sent.gridVersion || Buffer.compare(bytes, sent.bytes) !== 0;
-    sent.spare = sent.bytes;
+    sent.bytesBefore = sent.bytes;
     sent.bytes = bytes;
     sent.gridVersion = screen.grid.version;
     if (changed) this.holdsGraphics = sent.detector.isGraphical(bytes);
     return changed;
   }
 
-  private patch(bytesBefore: Uint8Array): Pick<ScreenUpdate, "areas" | "pixels"> {
+  /** The pixels that have changed between the last two looks. */
+  private patch(): Pick<ScreenUpdate, "areas" | "pixels"> {
     const { screen, sent } = this;
     const { mode } = screen;
     const { width, height, bytesPerPixel } = geometryOf(mode);
@@ -167,7 +174,7 @@ export class CanvasFeed {
     else {
       sent.pixels = before.slice();
       for (let row = 0; row < height; row++) {
-        if (!sameRow(sent.bytes, bytesBefore, row, mode.lineLength)) unpackRow(mode, sent.bytes, row, sent.pixels);
+        if (!sameRow(sent.bytes, sent.bytesBefore, row, mode.lineLength)) unpackRow(mode, sent.bytes, row, sent.pixels);
       }
     }
     const areas = before ? differences(sent.pixels, before, width, bytesPerPixel) : [{ x: 0, y: 0, width, height }];

@@ -1,6 +1,7 @@
 import type { Display, TerminalDisplay } from "../../../kernel/display.ts";
 import { ByteVariable } from "../../../kernel/numbers/byte-variables.ts";
 import { VSYNC_MILLISECONDS } from "../../../kernel/scheduler.ts";
+import { clamp } from "../../geometry.ts";
 import type { RedrawMessage, ResizeMessage, WatchCanvasMessage } from "../messages.ts";
 import { bootMode, type ScreenMode } from "../modes.ts";
 import { holdsOnlyText } from "../restore.ts";
@@ -20,7 +21,7 @@ interface Outlet {
 const MAX_COLUMNS = 255;
 const MAX_ROWS = 200;
 
-const within = (value: number, most: number): number => Math.max(Math.min(Math.floor(value) || 1, most), 1);
+const within = (value: number, most: number): number => clamp(Math.floor(value) || 1, 1, most);
 
 function modeForTerminal({ columns, rows }: { columns: number; rows: number }): ScreenMode {
   return bootMode(within(columns, MAX_COLUMNS), within(rows, MAX_ROWS));
@@ -35,6 +36,7 @@ class InteractiveOutlet implements Outlet {
   private readonly terminal: TerminalOutlet;
   private readonly canvas: CanvasFeed | undefined;
   private newSize: ResizeMessage | undefined;
+  /** `catchUp` is waiting, part of the way through a scroll. */
   private waiting = false;
   private closed = false;
 
@@ -76,6 +78,7 @@ class InteractiveOutlet implements Outlet {
     this.terminal.close();
   }
 
+  /** A number that changes whenever anything may have been drawn. */
   private get activity(): number {
     const { parts, driver, screen } = this.system;
     return parts.cpu.instructions + driver.operations + screen.grid.version + screen.palette.version;

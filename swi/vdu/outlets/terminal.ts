@@ -7,7 +7,9 @@ import type { FlowedRow } from "../text/reflow.ts";
 import { Glyph } from "../text/teletext.ts";
 import { AnsiPen, BLINK, CELL_WORDS, type ShownRow } from "./ansi-pen.ts";
 
+/** As many as are sent again to a page that is reloaded. */
 const SCROLLBACK_ROWS = 1000;
+/** How many characters may wait for the next flush. */
 const OUTPUT_LIMIT = 0x10000;
 /** In a shown row, a space has no glyph and no foreground, so that an empty row is all zeros. */
 const NO_GLYPH = 0;
@@ -22,6 +24,7 @@ export class TerminalOutlet implements ScreenWatcher {
   private readonly pen = new AnsiPen();
   private columns: number;
   private rows: number;
+  /** What the terminal has, and room to work out what one row should have. */
   private shown: ShownRow[] = [];
   private wanted: ShownRow = new Int32Array(0);
   /** The row of the grid that is at the top of `shown`. */
@@ -34,6 +37,7 @@ export class TerminalOutlet implements ScreenWatcher {
   private readonly scrollback: { row: ShownRow; wrapped: boolean }[] = [];
   private colours = { first: [0], second: [0] };
   private paletteVersion = -1;
+  /** By glyph, as each is first wanted. */
   private readonly characters: string[] = [];
 
   constructor(
@@ -58,7 +62,9 @@ export class TerminalOutlet implements ScreenWatcher {
 
   cleared(): void {
     this.top = 0;
-    if (this.anchored && this.shown.length === this.height && this.wanted.length === this.width * CELL_WORDS) return;
+    const sameShape = this.shown.length === this.height && this.wanted.length === this.width * CELL_WORDS;
+    // Writing only the differences spares a program that clears and redraws from flickering.
+    if (this.anchored && sameShape) return;
     this.pen.eraseScreen();
     this.forgetShown();
     this.anchored = true;
@@ -66,8 +72,9 @@ export class TerminalOutlet implements ScreenWatcher {
 
   /** Rows have been dropped from the top of the grid, other than by scrolling. */
   retire(rows: readonly FlowedRow[]): void {
-    for (const { cells, wrapped } of rows)
+    for (const { cells, wrapped } of rows) {
       this.remember(this.resolve(cells, new Int32Array(cells.length * CELL_WORDS)), wrapped);
+    }
   }
 
   resize(columns: number, rows: number, gridChanged: boolean): void {
@@ -163,7 +170,8 @@ export class TerminalOutlet implements ScreenWatcher {
     for (let row = Math.max(changes.top, this.top); row <= bottom; row++) this.paintLine(row - this.top, lines[row]);
     while (inView >= this.top + height) {
       this.advance();
-      this.paintLine(height - 1, lines[this.top++ + height]);
+      this.paintLine(height - 1, lines[this.top + height]);
+      this.top++;
     }
   }
 
@@ -190,6 +198,7 @@ export class TerminalOutlet implements ScreenWatcher {
     this.shown[row].set(wanted);
   }
 
+  /** Fills `wanted` with the glyphs and true colours of a row of the grid. */
   private resolve(line: Int32Array, wanted: ShownRow): ShownRow {
     const { first, second } = this.colours;
     for (let column = 0, at = 0; at < wanted.length; column++, at += CELL_WORDS) {
@@ -207,6 +216,7 @@ export class TerminalOutlet implements ScreenWatcher {
     return wanted;
   }
 
+  /** Writes from the first cell that differs to the last, erasing where the rest of the row is blank. */
   private paintRow(row: number, wanted: ShownRow, shown: ShownRow): void {
     const { pen } = this;
     let first = 0;

@@ -1,18 +1,22 @@
+import { type Box, box, heightOf, widthOf } from "../../geometry.ts";
 import { type Bitmap, replicate } from "../bitmap.ts";
 import { CHARACTER_SIZE, ModeFlag, type ScreenMode } from "../modes.ts";
-import type { CellBox, Direction } from "./directions.ts";
+import type { Direction } from "./directions.ts";
 import { cellBack, cellFore, cellGlyph } from "./grid.ts";
 
 const BBC_GAP_COLOUR = 2;
 
-/** Draws, clears and moves the character cells of a bitmap. Colours are words full of pixels. */
+/** Draws, clears and moves the character cells of a bitmap. Colours are words full of pixels, and boxes are in cells. */
 export class CellPainter {
   /** For each value of a glyph's row, the words that have all the bits of its set pixels. */
   private readonly masks: Int32Array;
   private readonly cellBits: number;
   private readonly wordsPerRow: number;
+  /** A cell is one word in each of eight rows. */
   private readonly isSimple: boolean;
+  /** 1 if each row of a glyph is drawn twice. */
   private readonly rowShift: number;
+  /** The colour between the rows of text, where that is not the background. */
   private readonly gapWord: number | undefined;
 
   constructor(
@@ -48,7 +52,7 @@ export class CellPainter {
         words[at] = back ^ (difference & masks[font[code * CHARACTER_SIZE + line]]);
       }
     }
-    if (bitmap.onChange) this.report({ left: column, top: row, right: column, bottom: row });
+    if (bitmap.onChange) this.report(box(column, row, column + 1, row + 1));
   }
 
   /** Draws a row of a text grid. */
@@ -72,11 +76,11 @@ export class CellPainter {
     });
   }
 
-  clear({ left, top, right, bottom }: CellBox, back: number): void {
+  clear(area: Box, back: number): void {
     const { rowHeight } = this.mode;
-    if (this.gapWord === undefined && this.spansBitmap(left, right)) {
-      this.bitmap.fillRows(top * rowHeight, (bottom - top + 1) * rowHeight, back);
-    } else this.clearColumns(left * CHARACTER_SIZE, (right + 1) * CHARACTER_SIZE - 1, top, bottom, back);
+    if (this.gapWord === undefined && this.spansBitmap(area)) {
+      this.bitmap.fillRows(area.y0 * rowHeight, heightOf(area) * rowHeight, back);
+    } else this.clearPixels(area, area.x0 * CHARACTER_SIZE, widthOf(area) * CHARACTER_SIZE, back);
   }
 
   /** Clears what lies to the right of the last column, and below the last row. */
@@ -89,19 +93,18 @@ export class CellPainter {
   }
 
   /** Moves what is in a box by one cell. The edge that it leaves keeps what it had. */
-  shift(box: CellBox, { x, y }: Direction): void {
-    if (x) this.shiftSideways(box, (x * this.cellBits) / 8);
-    else this.shiftVertically(box, y);
-    this.report(box);
+  shift(area: Box, { x, y }: Direction): void {
+    if (x) this.shiftSideways(area, x * this.bytesIn(1));
+    else this.shiftVertically(area, y);
+    this.report(area);
   }
 
-  /** Moves what is in a box sideways by one byte of screen memory, or one pixel if that is more. */
-  nudge(box: CellBox, x: number, back: number): void {
-    const pixels = Math.max(8 >> this.mode.log2Bpc, 1);
-    this.shiftSideways(box, (x * (pixels << this.mode.log2Bpc)) / 8);
-    const left = x > 0 ? box.left * CHARACTER_SIZE : (box.right + 1) * CHARACTER_SIZE - pixels;
-    this.clearColumns(left, left + pixels - 1, box.top, box.bottom, back);
-    this.report(box);
+  /** Moves what is in a box sideways by a byte's worth of pixels, and at least one. */
+  nudge(area: Box, x: number, back: number): void {
+    const pixels = Math.max(8 >> this.mode.log2Bpp, 1);
+    this.shiftSideways(area, (x * (pixels << this.mode.log2Bpc)) / 8);
+    this.clearPixels(area, x > 0 ? area.x0 * CHARACTER_SIZE : area.x1 * CHARACTER_SIZE - pixels, pixels, back);
+    this.report(area);
   }
 
   private drawAnyCell(column: number, row: number, font: Uint8Array, code: number, fore: number, back: number): void {
@@ -125,45 +128,50 @@ export class CellPainter {
     }
   }
 
-  private spansBitmap(left: number, right: number): boolean {
-    return left === 0 && (right + 1) * CHARACTER_SIZE === this.mode.width;
+  /** In one row of pixels, across so many cells. */
+  private bytesIn(cells: number): number {
+    return (cells * this.cellBits) / 8;
   }
 
-  private clearColumns(left: number, right: number, top: number, bottom: number, back: number): void {
+  private spansBitmap({ x0, x1 }: Box): boolean {
+    return x0 === 0 && x1 * CHARACTER_SIZE === this.mode.width;
+  }
+
+  /** Clears some columns of pixels, in the rows of a box. */
+  private clearPixels({ y0, y1 }: Box, left: number, count: number, back: number): void {
     const { rowHeight } = this.mode;
-    for (let y = top * rowHeight; y < (bottom + 1) * rowHeight; y++) {
+    for (let y = y0 * rowHeight; y < y1 * rowHeight; y++) {
       const word = y % rowHeight < CHARACTER_SIZE ? back : (this.gapWord ?? back);
-      this.bitmap.paintRun(left, right, y, -1, ~word);
+      this.bitmap.paintRun(left, left + count - 1, y, -1, ~word);
     }
   }
 
-  private shiftSideways({ left, top, right, bottom }: CellBox, bytes: number): void {
+  private shiftSideways(area: Box, bytes: number): void {
     const { rowHeight, lineLength } = this.mode;
-    const length = ((right - left + 1) * this.cellBits) / 8 - Math.abs(bytes);
-    for (let y = top * rowHeight; y < (bottom + 1) * rowHeight; y++) {
-      const start = y * lineLength + (left * this.cellBits) / 8;
+    const length = this.bytesIn(widthOf(area)) - Math.abs(bytes);
+    for (let y = area.y0 * rowHeight; y < area.y1 * rowHeight; y++) {
+      const start = y * lineLength + this.bytesIn(area.x0);
       this.bitmap.moveBytes(start + Math.max(-bytes, 0), start + Math.max(bytes, 0), length);
     }
   }
 
-  private shiftVertically({ left, top, right, bottom }: CellBox, y: number): void {
+  private shiftVertically(area: Box, y: number): void {
     const { rowHeight, lineLength } = this.mode;
-    const lines = (bottom - top) * rowHeight;
-    const from = (y > 0 ? top : top + 1) * rowHeight * lineLength + (left * this.cellBits) / 8;
+    const lines = (heightOf(area) - 1) * rowHeight;
+    const from = (y > 0 ? area.y0 : area.y0 + 1) * rowHeight * lineLength + this.bytesIn(area.x0);
     const to = from + y * rowHeight * lineLength;
-    if (this.spansBitmap(left, right)) {
+    if (this.spansBitmap(area)) {
       this.bitmap.moveBytes(from, to, lines * lineLength);
       return;
     }
     for (let step = 0; step < lines; step++) {
       const offset = (y > 0 ? lines - 1 - step : step) * lineLength;
-      this.bitmap.moveBytes(from + offset, to + offset, ((right - left + 1) * this.cellBits) / 8);
+      this.bitmap.moveBytes(from + offset, to + offset, this.bytesIn(widthOf(area)));
     }
   }
 
-  private report({ left, top, right, bottom }: CellBox): void {
+  private report({ x0, y0, x1, y1 }: Box): void {
     const { rowHeight } = this.mode;
-    const lastX = (right + 1) * CHARACTER_SIZE - 1;
-    this.bitmap.onChange?.(left * CHARACTER_SIZE, top * rowHeight, lastX, (bottom + 1) * rowHeight - 1);
+    this.bitmap.onChange?.(x0 * CHARACTER_SIZE, y0 * rowHeight, x1 * CHARACTER_SIZE - 1, y1 * rowHeight - 1);
   }
 }

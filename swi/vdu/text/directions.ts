@@ -34,11 +34,3 @@ export function writingDirections(flags: number): { along: Direction; across: Di
     ? { along: vertical, across: horizontal }
     : { along: horizontal, across: vertical };
 }
-
-/** Columns and rows, counted from the top left, with all four edges included. */
-export interface CellBox {
-  readonly left: number;
-  readonly top: number;
-  readonly right: number;
-  readonly bottom: number;
-}

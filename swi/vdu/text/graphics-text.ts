@@ -1,20 +1,24 @@
-import type { Point } from "../graphics/geometry.ts";
-import { type Graphics, Ground } from "../graphics/graphics.ts";
+import { type Box, box, contains, heightOf, intersection, type Point, widthOf } from "../../geometry.ts";
+import { PIXEL_WORK } from "../../work-meter.ts";
+import { Ground } from "../colour-choice.ts";
+import type { Graphics } from "../graphics/graphics.ts";
 import type { Ink } from "../graphics/ink.ts";
+import { sourceIndex } from "../graphics/scaling.ts";
 import { CHARACTER_SIZE } from "../modes.ts";
 import { CursorFlag, type Direction, opposite } from "./directions.ts";
+import { glyphIn } from "./system-font.ts";
 import type { TextWindow } from "./text-window.ts";
 
-/** Paints the set pixels of a glyph, stretched to a size, with its top left at a pixel. */
-export function paintGlyph(graphics: Graphics, glyph: Uint8Array, topLeft: Point, size: Point, ink: Ink): void {
-  const { window } = graphics;
-  const right = Math.min(topLeft.x + size.x - 1, window.right);
-  const bottom = Math.max(topLeft.y - size.y + 1, window.bottom);
-  for (let y = Math.min(topLeft.y, window.top); y >= bottom; y--) {
-    const bits = glyph[Math.floor(((topLeft.y - y + 0.5) * CHARACTER_SIZE) / size.y)];
-    for (let x = Math.max(topLeft.x, window.left); x <= right; x++) {
-      if (bits & (0x80 >> Math.floor(((x - topLeft.x + 0.5) * CHARACTER_SIZE) / size.x))) graphics.point(x, y, ink);
+/** Paints the set pixels of a glyph, stretched to fill a box. */
+export function paintGlyph(graphics: Graphics, glyph: Uint8Array, cell: Box, ink: Ink): void {
+  const { x0, y0, x1, y1 } = intersection(cell, graphics.window);
+  const [width, height] = [widthOf(cell), heightOf(cell)];
+  for (let y = y0; y < y1 && x0 < x1; y++) {
+    const bits = glyph[CHARACTER_SIZE - 1 - sourceIndex(y - cell.y0, height, CHARACTER_SIZE)];
+    for (let x = x0; x < x1; x++) {
+      if (bits & (0x80 >> sourceIndex(x - cell.x0, width, CHARACTER_SIZE))) graphics.point(x, y, ink);
     }
+    graphics.meter.spend(PIXEL_WORK * (x1 - x0));
   }
 }
 
@@ -26,10 +30,16 @@ export class GraphicsText {
     private readonly font: Uint8Array,
   ) {}
 
+  /** WindowWidth and WindowHeight: how many times the cursor can move along a line, and on to another, in the window. */
+  get room(): Point {
+    const { window, characterSpacing } = this.graphics;
+    const moves = (pixels: number, spacing: number): number => Math.floor((pixels - 1) / Math.max(spacing, 1));
+    const [x, y] = [moves(widthOf(window), characterSpacing.x), moves(heightOf(window), characterSpacing.y)];
+    return this.text.along.x ? { x, y } : { x: y, y: x };
+  }
+
   print(code: number): void {
-    const { graphics } = this;
-    const glyph = this.font.subarray(code * CHARACTER_SIZE, (code + 1) * CHARACTER_SIZE);
-    paintGlyph(graphics, glyph, graphics.cursor, graphics.characterSize, graphics.ink(Ground.Fore));
+    paintGlyph(this.graphics, glyphIn(this.font, code), this.cell, this.graphics.ink(Ground.Fore));
     if (!(this.text.flags & CursorFlag.NoAdvance)) this.forward();
   }
 
@@ -55,10 +65,7 @@ export class GraphicsText {
 
   delete(): void {
     if (!(this.text.flags & CursorFlag.NoAdvance)) this.back();
-    const { cursor, characterSize } = this.graphics;
-    const right = cursor.x + characterSize.x - 1;
-    const bottom = cursor.y - characterSize.y + 1;
-    this.graphics.fill({ left: cursor.x, bottom, right, top: cursor.y }, this.graphics.ink(Ground.Back));
+    this.graphics.fill(this.cell, this.graphics.ink(Ground.Back));
   }
 
   home(): void {
@@ -73,8 +80,14 @@ export class GraphicsText {
   }
 
   clear(): void {
-    this.graphics.fill(this.graphics.window, this.graphics.ink(Ground.Back));
+    this.graphics.clear();
     this.home();
+  }
+
+  /** The pixels of the character at the cursor. */
+  private get cell(): Box {
+    const { cursor, characterSize } = this.graphics;
+    return box(cursor.x, cursor.y + 1 - characterSize.y, cursor.x + characterSize.x, cursor.y + 1);
   }
 
   private move({ x, y }: Direction, count: number): void {
@@ -85,20 +98,23 @@ export class GraphicsText {
     });
   }
 
-  /** Returns true if that took the cursor out of the window, and so round to the other edge. */
+  /**
+   * Returns true if that took the cursor out of the window, and so round to the other edge. Text that starts outside
+   * the window never wraps.
+   */
   private step(direction: Direction): boolean {
+    const { graphics } = this;
+    const wasInside = contains(graphics.window, graphics.cursor);
     this.move(direction, 1);
-    const { cursor, window } = this.graphics;
-    const pastSide = direction.x > 0 ? cursor.x > window.right : cursor.x < window.left;
-    const pastEnd = direction.y > 0 ? cursor.y < window.bottom : cursor.y > window.top;
-    if (this.text.flags & CursorFlag.NoGraphicsWrap || !(direction.x ? pastSide : pastEnd)) return false;
+    const wraps = wasInside && !contains(graphics.window, graphics.cursor);
+    if (!wraps || this.text.flags & CursorFlag.NoGraphicsWrap) return false;
     this.toEdge(opposite(direction));
     return true;
   }
 
   private toEdge({ x, y }: Direction): void {
     const { cursor, window, characterSize } = this.graphics;
-    if (x) this.graphics.place({ x: x < 0 ? window.left : window.right - characterSize.x + 1, y: cursor.y });
-    else this.graphics.place({ x: cursor.x, y: y < 0 ? window.top : window.bottom + characterSize.y - 1 });
+    if (x) this.graphics.place({ x: x < 0 ? window.x0 : window.x1 - characterSize.x, y: cursor.y });
+    else this.graphics.place({ x: cursor.x, y: y < 0 ? window.y1 - 1 : window.y0 + characterSize.y - 1 });
   }
 }

@@ -1,5 +1,6 @@
 import { Ascii } from "../../../kernel/numbers/ascii.ts";
-import type { CellBox, Direction } from "./directions.ts";
+import { type Box, heightOf } from "../../geometry.ts";
+import type { Direction } from "./directions.ts";
 
 // A cell is a word: a glyph's number in the low half, then a byte each for its foreground and background colours.
 
@@ -7,6 +8,8 @@ export const makeCell = (glyph: number, fore: number, back: number): number => g
 export const cellGlyph = (cell: number): number => cell & 0xffff;
 export const cellFore = (cell: number): number => (cell >>> 16) & 0xff;
 export const cellBack = (cell: number): number => cell >>> 24;
+/** Another glyph in the same colours. */
+export const withGlyph = (cell: number, glyph: number): number => (cell & ~0xffff) | glyph;
 
 /** The characters that have been printed on the screen, which its pixels alone do not tell. */
 export class TextGrid {
@@ -33,21 +36,25 @@ export class TextGrid {
     this.touch(row, row);
   }
 
-  fill({ left, top, right, bottom }: CellBox, cell: number): void {
-    for (let row = top; row <= bottom; row++) this.lines[row].fill(cell, left, right + 1);
-    if (left === 0 && right === this.columns - 1) for (let row = top; row <= bottom; row++) this.wrapped[row] = false;
-    this.touch(top, bottom);
+  fill({ x0, y0, x1, y1 }: Box, cell: number): void {
+    const wholeRows = x0 === 0 && x1 === this.columns;
+    for (let row = y0; row < y1; row++) {
+      this.lines[row].fill(cell, x0, x1);
+      if (wholeRows) this.wrapped[row] = false;
+    }
+    this.touch(y0, y1 - 1);
   }
 
   /** Moves what is in a box by one cell. The edge that it leaves keeps what it had. */
-  shift({ left, top, right, bottom }: CellBox, { x, y }: Direction): void {
-    for (let step = 0; step <= bottom - top - Math.abs(y); step++) {
-      const row = y > 0 ? bottom - step : top + step;
-      const moving = this.lines[row - y].subarray(left + Math.max(-x, 0), right + 1 - Math.max(x, 0));
+  shift(box: Box, { x, y }: Direction): void {
+    const { x0, y0, x1, y1 } = box;
+    for (let step = 0; step < heightOf(box) - Math.abs(y); step++) {
+      const row = y > 0 ? y1 - 1 - step : y0 + step;
+      const moving = this.lines[row - y].subarray(x0 + Math.max(-x, 0), x1 - Math.max(x, 0));
       this.wrapped[row] = false;
-      this.lines[row].set(moving, left + Math.max(x, 0));
+      this.lines[row].set(moving, x0 + Math.max(x, 0));
     }
-    this.touch(top, bottom);
+    this.touch(y0, y1 - 1);
   }
 
   /** Moves every row up, and the top one to the bottom, without counting that as a change to them. */
@@ -59,10 +66,10 @@ export class TextGrid {
       wrapped[row - 1] = wrapped[row];
     }
     lines[lines.length - 1] = first;
-    this.changedTop = Math.max(this.changedTop - 1, 0);
-    if (this.changedBottom < 0) this.changedTop = this.rows;
+    if (this.changedBottom >= 0) this.changedTop = Math.max(this.changedTop - 1, 0);
   }
 
+  /** Counts some rows, with both ends included, as changed. */
   touch(top: number, bottom: number): void {
     if (top < this.changedTop) this.changedTop = top;
     if (bottom > this.changedBottom) this.changedBottom = bottom;

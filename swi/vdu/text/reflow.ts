@@ -1,5 +1,5 @@
 import { Ascii } from "../../../kernel/numbers/ascii.ts";
-import { cellGlyph, type TextGrid } from "./grid.ts";
+import { type TextGrid, withGlyph } from "./grid.ts";
 
 export interface FlowedRow {
   readonly cells: Int32Array;
@@ -15,6 +15,7 @@ interface Flowed {
 /** The grid's text, broken into rows of another width as if it had been printed at that width. */
 export function reflow(grid: TextGrid, cursor: Flowed["cursor"], columns: number): Flowed {
   const result: Flowed = { rows: [], cursor: { column: 0, row: 0 } };
+  // The cells of the rows that have run on so far, and where among them the cursor is.
   let line: number[] = [];
   let cursorAt = -1;
   grid.lines.forEach((cells, row) => {
@@ -26,14 +27,9 @@ export function reflow(grid: TextGrid, cursor: Flowed["cursor"], columns: number
       result.cursor.row = result.rows.length + Math.floor(cursorAt / columns);
       result.cursor.column = cursorAt % columns;
     }
-    const last = line[line.length - 1];
-    const blank = last - cellGlyph(last) + Ascii.Space;
-    const length =
-      Math.max(
-        line.findLastIndex((cell) => cell !== blank),
-        cursorAt,
-        0,
-      ) + 1;
+    const blank = withGlyph(line[line.length - 1], Ascii.Space);
+    const lastUsed = line.findLastIndex((cell) => cell !== blank);
+    const length = Math.max(lastUsed, cursorAt, 0) + 1;
     for (let start = 0; start < length; start += columns) {
       const part = new Int32Array(columns).fill(blank);
       part.set(line.slice(start, start + columns));

@@ -2,6 +2,8 @@ import { CHARACTER_SIZE } from "../modes.ts";
 
 // The 8 by 8 font, drawn for this project. Each glyph is its rows from the top, with the leftmost pixel in bit 7.
 
+export const CHARACTER_COUNT = 256;
+
 /** Runs of consecutive codes. */
 const DRAWN: readonly [firstCode: number, glyphs: string][] = [
   [32, "0000000000000000 3030303030003000 6c6c240000000000 28287c287c282800"],
@@ -80,13 +82,17 @@ const SHORT_CAPITALS: Readonly<Record<string, string>> = {
 const CEDILLA = 0x18;
 const CEDILLA_LETTERS = "c7C e7c";
 
+/** The rows of one character, which can be written through. */
+export function glyphIn(font: Uint8Array, code: number): Uint8Array {
+  return font.subarray(code * CHARACTER_SIZE, (code + 1) * CHARACTER_SIZE);
+}
+
 /** Eight bytes for each code from 0 to 255. */
 export function systemFont(): Uint8Array {
-  const font = Buffer.alloc(256 * CHARACTER_SIZE);
+  const font = Buffer.alloc(CHARACTER_COUNT * CHARACTER_SIZE);
   const letters = (list: string): [start: number, plain: string][] =>
     list.split(" ").map((entry) => [Number.parseInt(entry.slice(0, 2), 16) * CHARACTER_SIZE, entry[2]]);
-  const copy = (plain: string, start: number): number =>
-    font.copy(font, start, plain.charCodeAt(0) * CHARACTER_SIZE, (plain.charCodeAt(0) + 1) * CHARACTER_SIZE);
+  const copy = (plain: string, start: number): void => font.set(glyphIn(font, plain.charCodeAt(0)), start);
 
   for (const [code, glyphs] of DRAWN) font.write(glyphs.replaceAll(" ", ""), code * CHARACTER_SIZE, "hex");
   for (const [accent, list] of ACCENTED) {

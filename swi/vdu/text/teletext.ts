@@ -1,5 +1,6 @@
 import { Ascii } from "../../../kernel/numbers/ascii.ts";
 import { CHARACTER_SIZE } from "../modes.ts";
+import { BbcColour } from "../palette.ts";
 import { cellBack, cellFore, cellGlyph, makeCell } from "./grid.ts";
 
 /** What a decoded cell's glyph number holds above a character code. */
@@ -32,10 +33,19 @@ const enum Control {
   Release = 0x1f,
 }
 
-const WHITE = 7;
+/** The colour in a Text or Graphics code. */
+const COLOUR_MASK = 7;
 const ROW_HEIGHT = 10;
+/** Teletext has seven bits. */
+const CODE_MASK = 0x7f;
+/** Set in the codes that are mosaics, after a Graphics code. */
 const MOSAIC_BIT = 0x20;
 const BLOCK = 0x7f;
+const BLOCK_PIXELS = 0x7e;
+/** For each of a mosaic's rows of pixels, which pair of blocks it is in. */
+const BLOCK_ROWS = [0, 0, 0, 1, 1, 1, 1, 2, 2, 2];
+/** What is left of a mosaic when a separated one loses the left column of each block. */
+const SEPARATED_PIXELS = 0x77;
 
 /** The driver swaps three codes, so that "#", "_" and the pound sign print as they are typed. */
 const STORED: Readonly<Record<number, number>> = { 35: 0x5f, 95: 0x60, 96: 0x23 };
@@ -58,8 +68,8 @@ export const isTeletextControl = (code: number): boolean => code >= 0x80 && code
 
 /** The attributes in force along one row. Some control codes act on their own cell, the rest on the next. */
 class RowState {
-  fore = WHITE;
-  back = 0;
+  fore = BbcColour.White;
+  back = BbcColour.Black;
   graphics = false;
   separated = false;
   flashing = false;
@@ -73,15 +83,16 @@ class RowState {
     if (code === Control.NormalHeight) this.setDouble(false);
     if (code === Control.Conceal) this.concealed = true;
     if (code === Control.Contiguous || code === Control.Separated) this.separated = code === Control.Separated;
-    if (code === Control.BlackBackground) this.back = 0;
+    if (code === Control.BlackBackground) this.back = BbcColour.Black;
     if (code === Control.NewBackground) this.back = this.fore;
     if (code === Control.Hold) this.holding = true;
   }
 
   after(code: number): void {
-    const kind = code & ~WHITE;
+    const kind = code & ~COLOUR_MASK;
+    // There is no code for black.
     if ((kind === Control.Text || kind === Control.Graphics) && code !== kind) {
-      this.fore = code & WHITE;
+      this.fore = code & COLOUR_MASK;
       this.concealed = false;
       this.graphics = kind === Control.Graphics;
       if (!this.graphics) this.held = Ascii.Space;
@@ -107,12 +118,13 @@ class RowState {
 
 /** Works out what each cell shows from the codes that were printed. */
 export function decodeTeletext(lines: readonly Int32Array[]): Int32Array[] {
+  // The row below one that has double height shows only the lower halves of its own double-height characters.
   let lower = false;
   return lines.map((line) => {
     const state = new RowState();
     let hasDouble = false;
     const decoded = line.map((cell) => {
-      const code = (STORED[cellGlyph(cell)] ?? cell) & 0x7f;
+      const code = (STORED[cellGlyph(cell)] ?? cell) & CODE_MASK;
       state.before(code);
       const glyph = state.glyph(code);
       const half = lower ? Glyph.BottomHalf : Glyph.TopHalf;
@@ -128,19 +140,28 @@ export function decodeTeletext(lines: readonly Int32Array[]): Int32Array[] {
   });
 }
 
+/** The row of a glyph that shows in a row of its cell. */
+function stretchedRow(glyph: number, row: number): number {
+  if (glyph & Glyph.TopHalf) return row >> 1;
+  return glyph & Glyph.BottomHalf ? (row + ROW_HEIGHT) >> 1 : row;
+}
+
 /** One of a glyph's ten rows, with the leftmost pixel in bit 7. */
-function glyphRow(glyph: number, row: number, font: Uint8Array): number {
+function glyphRow(glyph: number, y: number, font: Uint8Array): number {
   const code = glyph & Glyph.CodeMask;
-  const y = glyph & Glyph.TopHalf ? row >> 1 : glyph & Glyph.BottomHalf ? (row + ROW_HEIGHT) >> 1 : row;
   if (!(glyph & Glyph.Mosaic)) {
     if (y < 1 || y > CHARACTER_SIZE) return 0;
-    return code === BLOCK ? 0x7e : font[code * CHARACTER_SIZE + y - 1];
+    return code === BLOCK ? BLOCK_PIXELS : font[code * CHARACTER_SIZE + y - 1];
   }
-  const pair = code >> (y < 3 ? 0 : y < 7 ? 2 : 4);
+  const pair = code >> (2 * BLOCK_ROWS[y]);
   const bits = (pair & 1 ? 0xf0 : 0) | (pair & 2 ? 0x0f : 0);
   if (!(glyph & Glyph.Separated)) return bits;
-  return y === 2 || y === 6 || y === 9 ? 0 : bits & 0x77;
+  const isBottomOfBlock = BLOCK_ROWS[y + 1] !== BLOCK_ROWS[y];
+  return isBottomOfBlock ? 0 : bits & SEPARATED_PIXELS;
 }
+
+/** The colour of a pixel from `paintTeletext`, in either phase of flashing. */
+export const teletextColour = (pixel: number, second: boolean): number => (pixel >> (second ? 4 : 0)) & COLOUR_MASK;
 
 /** A byte for each pixel: its colour in the low half, and its colour while flashing text is hidden in the high. */
 export function paintTeletext(decoded: readonly Int32Array[], font: Uint8Array): Uint8Array {
@@ -152,7 +173,7 @@ export function paintTeletext(decoded: readonly Int32Array[], font: Uint8Array):
       const paper = cellBack(cell) * 0x11;
       const ink = cellFore(cell) | ((glyph & Glyph.Flashing ? cellBack(cell) : cellFore(cell)) << 4);
       for (let y = 0; y < ROW_HEIGHT; y++) {
-        const bits = glyphRow(glyph, y, font);
+        const bits = glyphRow(glyph, stretchedRow(glyph, y), font);
         const start = (row * ROW_HEIGHT + y) * width + column * CHARACTER_SIZE;
         for (let x = 0; x < CHARACTER_SIZE; x++) pixels[start + x] = bits & (0x80 >> x) ? ink : paper;
       }

@@ -1,12 +1,14 @@
+import { type Box, box, boxThrough, heightOf, isEmpty, type Point, widthOf } from "../../geometry.ts";
 import type { TextCells } from "./cells.ts";
-import { type CellBox, CursorFlag, type Direction, DOWN, opposite, RIGHT, writingDirections } from "./directions.ts";
+import { CursorFlag, type Direction, DOWN, opposite, RIGHT, writingDirections } from "./directions.ts";
 
 /** The text window and the text cursor. */
 export class TextWindow {
-  box: CellBox;
-  /** From the top left of the screen. */
+  /** In columns and rows from the top left of the screen, like the cursor. */
+  box: Box;
   column = 0;
   row = 0;
+  /** The way that characters follow one another, and the way that lines do. */
   along: Direction = RIGHT;
   across: Direction = DOWN;
   /** Called before each move to a new line, with whether it will scroll. */
@@ -29,13 +31,19 @@ export class TextWindow {
   }
 
   /** POS and VPOS. */
-  get position(): { x: number; y: number } {
+  get position(): Point {
     return { x: this.distance(this.along) + Number(this.wrapPending), y: this.distance(this.across) };
   }
 
   /** How many characters fit on a line, and how many lines in the window. */
-  get size(): { x: number; y: number } {
+  get size(): Point {
     return { x: this.length(this.along), y: this.length(this.across) };
+  }
+
+  /** WindowWidth and WindowHeight: how much can be printed without starting a new line, or scrolling. */
+  get room(): Point {
+    const { x, y } = this.size;
+    return { x: this.cursorFlags & CursorFlag.PendingWrap ? x : x - 1, y: y - 1 };
   }
 
   print(code: number): void {
@@ -75,7 +83,7 @@ export class TextWindow {
 
   delete(): void {
     if (!(this.cursorFlags & CursorFlag.NoAdvance)) this.back();
-    this.cells.clear({ left: this.column, top: this.row, right: this.column, bottom: this.row });
+    this.cells.clear(box(this.column, this.row, this.column + 1, this.row + 1));
   }
 
   home(): void {
@@ -88,7 +96,7 @@ export class TextWindow {
     const { size } = this;
     const pending = x === size.x && (this.cursorFlags & CursorFlag.PendingWrap) !== 0;
     if ((x >= size.x && !pending) || y >= size.y) return;
-    ({ column: this.column, row: this.row } = this.locate(pending ? x - 1 : x, y));
+    ({ x: this.column, y: this.row } = this.locate(pending ? x - 1 : x, y));
     this.wrapPending = pending;
   }
 
@@ -98,27 +106,19 @@ export class TextWindow {
   }
 
   /** Clears from one position up to another, in the order of writing. The second is not included. */
-  clearBetween(start: { x: number; y: number }, end: { x: number; y: number }): void {
+  clearBetween(start: Point, end: Point): void {
     for (let y = start.y; y <= end.y; y++) {
       const from = y === start.y ? start.x : 0;
       const to = y === end.y ? end.x : this.size.x;
-      if (from >= to) continue;
-      const a = this.locate(from, y);
-      const b = this.locate(to - 1, y);
-      this.cells.clear({
-        left: Math.min(a.column, b.column),
-        top: Math.min(a.row, b.row),
-        right: Math.max(a.column, b.column),
-        bottom: Math.max(a.row, b.row),
-      });
+      if (from < to) this.cells.clear(boxThrough(this.locate(from, y), this.locate(to - 1, y)));
     }
   }
 
   /** VDU 28. A window that is inside out, or not wholly on the screen, is ignored. */
-  setBox(box: CellBox): void {
+  setBox(wanted: Box): void {
     const { whole } = this.cells;
-    if (box.left > box.right || box.top > box.bottom || box.right > whole.right || box.bottom > whole.bottom) return;
-    this.box = box;
+    if (isEmpty(wanted) || wanted.x1 > whole.x1 || wanted.y1 > whole.y1) return;
+    this.box = wanted;
     this.cells.windowed = true;
     if (!this.contains(this.column, this.row)) this.home();
   }
@@ -142,8 +142,8 @@ export class TextWindow {
   }
 
   private contains(column: number, row: number): boolean {
-    const { box } = this;
-    return column >= box.left && column <= box.right && row >= box.top && row <= box.bottom;
+    const { x0, y0, x1, y1 } = this.box;
+    return column >= x0 && column < x1 && row >= y0 && row < y1;
   }
 
   /** Returns false, without moving, at the window's edge. */
@@ -155,25 +155,27 @@ export class TextWindow {
   }
 
   private toEdge({ x, y }: Direction): void {
-    if (x) this.column = x > 0 ? this.box.right : this.box.left;
-    else this.row = y > 0 ? this.box.bottom : this.box.top;
+    if (x) this.column = x > 0 ? this.box.x1 - 1 : this.box.x0;
+    else this.row = y > 0 ? this.box.y1 - 1 : this.box.y0;
   }
 
   /** How far the cursor has come in a direction, from the window's edge. */
   private distance({ x, y }: Direction): number {
-    if (x) return x > 0 ? this.column - this.box.left : this.box.right - this.column;
-    return y > 0 ? this.row - this.box.top : this.box.bottom - this.row;
+    if (x) return x > 0 ? this.column - this.box.x0 : this.box.x1 - 1 - this.column;
+    return y > 0 ? this.row - this.box.y0 : this.box.y1 - 1 - this.row;
   }
 
   private length({ x }: Direction): number {
-    return (x ? this.box.right - this.box.left : this.box.bottom - this.box.top) + 1;
+    return x ? widthOf(this.box) : heightOf(this.box);
   }
 
-  private locate(x: number, y: number): { column: number; row: number } {
-    const { along, across, box } = this;
+  /** The column and row of the screen that a POS and VPOS stand for. */
+  private locate(x: number, y: number): Point {
+    const { along, across } = this;
+    const { x0, y0, x1, y1 } = this.box;
     return {
-      column: (along.x + across.x > 0 ? box.left : box.right) + along.x * x + across.x * y,
-      row: (along.y + across.y > 0 ? box.top : box.bottom) + along.y * x + across.y * y,
+      x: (along.x + across.x > 0 ? x0 : x1 - 1) + along.x * x + across.x * y,
+      y: (along.y + across.y > 0 ? y0 : y1 - 1) + along.y * x + across.y * y,
     };
   }
 }

@@ -66,6 +66,26 @@ describe("ColourTrans", () => {
     expect(call("ConvertCMYKToRGB", 0, ONE / 4, ONE / 2, ONE / 2).slice(0, 3)).toEqual([ONE / 2, ONE / 4, 0]);
   });
 
+  it("takes any hue but 0 for a grey", () => {
+    expect(call("ConvertHSVToRGB", 5 * ONE, 0, ONE).slice(0, 3)).toEqual([ONE, ONE, ONE]);
+    expect(() => call("ConvertHSVToRGB", 0, 0, ONE)).toThrow(failure(0xa02));
+  });
+
+  it("passes each colour of a table through a transfer function", () => {
+    const table = machine.allocate(4);
+    const { address } = machine.load("EOR R0, R0, R12\nMOV PC, R14");
+    screen.mode(12).swi("ColourTrans_GenerateTable", 1, 0, -1, -1, table, 4, 0xffffff00, address);
+    expect([...machine.memory.readBytes(table, 4)]).toEqual([7, 6, 4, 0]);
+  });
+
+  it("gives a source of 16 bits a table for every colour", () => {
+    const block = screen.mode(12).block(0, 0, 0);
+    call("GenerateTable", (5 << 27) | (90 << 14) | (90 << 1) | 1, 0, -1, -1, block, 0);
+    const [guard, table] = screen.words(block, 2);
+    const nearest = [0x1f, 0x7fe0].map((pixel) => machine.memory.readByte(table + pixel));
+    expect([guard, ...nearest]).toEqual([Buffer.from("32K.").readInt32LE(), 1, 6]);
+  });
+
   it("goes through ColourV, with the SWI's offset in R8", () => {
     const release = machine.with((os) =>
       os.claim("ColourV", ({ r }) => {

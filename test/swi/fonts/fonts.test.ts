@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, it } from "vitest";
 import { failure } from "../../support/errors.ts";
-import { short, TestScreen } from "../vdu/test-screen.ts";
+import { rows, short, TestScreen } from "../vdu/test-screen.ts";
 
 const screen = new TestScreen();
 const { machine } = screen;
@@ -13,7 +13,7 @@ const OS_UNITS = 0x10;
 const width = (text) => call("StringWidth", 0, text, FAR, FAR, -1, FAR)[2];
 const coloursUsed = (...area) => [...new Set(screen.art(...area).join(""))].sort().join("");
 
-beforeEach(() => void screen.mode(27));
+beforeEach(() => void screen.mode(27).swi("Font_SetFontColours", 0, 0, 1, 14));
 
 describe("finding fonts", () => {
   it("shares a handle, counts its uses and takes the mode's resolution", () => {
@@ -24,6 +24,16 @@ describe("finding fonts", () => {
     const name = machine.allocate(40);
     expect(call("ReadDefn", font[0], name)).toMatchObject({ 2: 480, 3: 320, 4: 90, 5: 45, 7: 1 });
     expect(machine.memory.readString(name)).toBe("Trinity.Medium");
+  });
+
+  it("ends a name at a space, and lets a font that was never found be lost", () => {
+    expect(find("Corpus.Bold and more")).toBe(find("Corpus.Bold"));
+    expect([0, 200].map((font) => screen.swi("XFont_LoseFont", font).flags.v)).toEqual([false, false]);
+  });
+
+  it("lists the fonts that have handles", () => {
+    const font = call("FindFont", 0, "Homerton.Medium", 176, 200, 0, 0)[0];
+    expect(machine.command("FontList")).toMatch(new RegExp(` ${font}\\. Homerton.Medium +11x12.5 point +90x90 +1\n`));
   });
 
   it("names what is wrong", () => {
@@ -78,6 +88,15 @@ describe("measuring", () => {
     find("Corpus.Medium");
     expect(call("StringWidth", 0, "one two three", 60000, FAR, 32, 99).slice(2, 6)).toEqual([42000, 0, 1, 7]);
     expect(call("StringWidth", 0, "one two three", FAR, FAR, -1, 5).slice(2, 6)).toEqual([30000, 0, 5, 5]);
+    expect(call("StringWidth", 0, "one two three", FAR, FAR, 32, 5).slice(2, 6)).toEqual([18000, 0, 0, 3]);
+  });
+
+  it("puts the caret between any two characters, whatever the split character", () => {
+    const block = screen.block(0, 0, 0, 0, 32);
+    expect(call("ScanString", find("Corpus.Medium"), "one two", 0x120120, 31000, 0, block)).toMatchObject({
+      3: 30000,
+      7: 1,
+    });
   });
 
   it("puts the caret in the nearer gap", () => {
@@ -101,7 +120,8 @@ describe("measuring", () => {
     expect([plain, kerned < plain]).toEqual([2 * 7220, true]);
   });
 
-  it("converts between millipoints and OS units", () => {
+  it("converts between millipoints and OS units, rounding down to a pixel", () => {
+    expect(call("ConverttoOS", 0, 799, -1).slice(1, 3)).toEqual([0, -2 >>> 0]);
     expect([call("ConverttoOS", 0, 72000, -800).slice(1, 3), call("Converttopoints", 0, 180, 1).slice(1, 3)]).toEqual([
       [180, -2 >>> 0],
       [72000, 400],
@@ -139,6 +159,22 @@ describe("painting", () => {
     expect([...machine.memory.readBytes(buffer, 5)]).toEqual([2, 4, 8, 12, 255]);
   });
 
+  it("keeps its colours through a change to a mode that has them", () => {
+    call("SetFontColours", 0, 0, 4, 2);
+    const colours = (mode) => screen.mode(mode).swi("Font_CurrentFont").slice(1, 4);
+    expect([colours(12), colours(1)]).toEqual([
+      [0, 4, 2],
+      [0, 1, 2],
+    ]);
+  });
+
+  it("takes colours that the mode lacks, but not too many shades", () => {
+    call("SetFontColours", find("Homerton.Bold", 60), 0, 16 + 3, 0);
+    call("Paint", 0, "I", OS_UNITS, 0, 0);
+    expect(coloursUsed(20, 20)).toBe(".3");
+    expect(() => call("SetFontColours", 0, 0, 1, 15)).toThrow(failure(0x206));
+  });
+
   it("rubs out a box, underlines, and justifies to the graphics cursor", () => {
     call("SetFontColours", find("Corpus.Medium"), 4, 3, 0);
     screen.plot([4, 0, 0], [4, 99, 19], [4, 100, 8]);
@@ -166,9 +202,14 @@ describe("painting", () => {
     expect(coloursUsed(30, 10)).not.toBe(".");
   });
 
+  it("gives a tall caret loops", () => {
+    call("Caret", 3, 64, OS_UNITS, 6, 0);
+    expect(screen.art(7, 3)).toEqual(rows("...3... ..3.3.. 33...33"));
+  });
+
   it("draws a caret that a second call removes", () => {
     call("Caret", 3, 20, OS_UNITS, 10, 0);
-    expect(screen.art(1, 8, 5, 1).join("")).toBe("33333333");
+    expect(screen.art(3, 11, 4)).toEqual(["...", ...new Array(10).fill(".3.")]);
     call("Caret", 3, 20, OS_UNITS, 10, 0);
     expect(screen.lit()).toBe(0);
   });

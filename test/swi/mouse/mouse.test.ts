@@ -54,7 +54,6 @@ test("a claimant of MouseV stands in for the mouse", () => {
 
 test("the mouse can be moved, and confined until the mode changes", () => {
   const machine = bootInMode12();
-  word(machine, 21, [2, 3, 3]);
   word(machine, 21, [3, ...halves(5000, 150)]);
   expect(read(machine)).toEqual([1279, 150, 0]);
   word(machine, 21, [1, ...halves(100, 100, 200, 200)]);
@@ -104,9 +103,34 @@ test("OS_Word 21,0 defines a shape with the leftmost pixel in the lowest bits", 
   expect(() => word(machine, 21, [0, 5, 1, 1, 0, 0])).toThrow("Parameters not recognised");
 });
 
-test("OS_Pointer remembers the type of pointing device", () => {
-  const machine = bootInteractive();
-  expect(machine.swi("OS_Pointer", 0)[0]).toBe(0);
-  machine.swi("OS_Pointer", 1, 2);
-  expect(machine.swi("OS_Pointer", 0)[0]).toBe(2);
+test("a change of mode puts the mouse in the middle", () => {
+  const machine = bootInMode12();
+  machine.send(at(5, 5));
+  vdu(machine, 22, 27);
+  expect(read(machine)).toEqual([640, 480, 0]);
+});
+
+test("the mouse has the whole screen to move in while output goes to a sprite", () => {
+  const machine = bootInMode12();
+  machine.swi("OS_SpriteOp", 15, 0, "small", 0, 8, 8, 12);
+  const context = machine.swi("OS_SpriteOp", 60, 0, "small", 0);
+  machine.send(at(700, 300));
+  machine.swi("OS_SpriteOp", ...context.slice(0, 4));
+  expect(read(machine)).toEqual([700, 300, 0]);
+});
+
+test("a claimant of PointerV hears which device is chosen, and is asked for its steps at each vsync", () => {
+  const machine = bootInMode12();
+  const chosen = [];
+  machine.with((os) =>
+    os.claim("PointerV", ({ r }) => {
+      if (r[0] === 2) chosen.push(r[1]);
+      if (r[0] === 0 && r[1] === 5) r.set([1, -2], 2);
+    }),
+  );
+  word(machine, 21, [2, 3, 4]);
+  machine.swi("OS_Pointer", 1, 5);
+  machine.wait(10);
+  expect([chosen, machine.swi("OS_Pointer", 0)[0]]).toEqual([[5], 5]);
+  expect(read(machine)).toEqual([640 + 5 * 3, 512 - 5 * 2 * 4, 0]);
 });

@@ -1,9 +1,12 @@
 import { boot } from "swibox/testing";
 import { expect, test } from "vitest";
+import { failure } from "../../support/errors.ts";
 import { byte, watchEvent, word } from "../console/support.ts";
 
 const MIDDLE_C = 261.63;
 
+/** For commands that fail, and so change nothing. */
+const untouched = boot();
 const notes = (machine) => machine.port.sent.filter(({ type }) => type === "note");
 
 function noteAfter(...commands) {
@@ -52,10 +55,11 @@ test.each([
   ["Sound 1 loud 53 1", 0x20000],
   ["Stereo 1 200", 0x20002],
   ["ChannelVoice 1 Kazoo", 0x20005],
+  ["ChannelVoice 1 33", 0x20005],
   ["Volume 128", 0x20000],
   ["Audio maybe", 0x20000],
 ])("*%s is error %i", (command, number) => {
-  expect(() => boot().command(command)).toThrow(expect.objectContaining({ number }));
+  expect(() => untouched.command(command)).toThrow(failure(number));
 });
 
 test("OS_Word 7 and Sound_ControlPacked take four 16-bit parameters", () => {
@@ -94,7 +98,10 @@ test.each([
 
 test("converts pitches and samples", () => {
   const machine = boot();
-  expect(machine.swi("Sound_Pitch", 89)[0]).toBe(Math.round(440 * 48e-6 * 65536));
+  expect([89, 0x9000].map((pitch) => machine.swi("Sound_Pitch", pitch)[0])).toEqual([
+    Math.round(440 * 48e-6 * 2 ** 32),
+    0x9000,
+  ]);
   expect([0, 0x7fffffff, -0x7fffffff].map((sample) => machine.swi("Sound_SoundLog", sample)[0])).toEqual([0, 254, 255]);
   machine.swi("Sound_Volume", 127 - 16);
   expect([255, 10].map((sample) => machine.swi("Sound_LogScale", sample)[0])).toEqual([255 - 32, 0]);

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { OsError } from "swibox/testing";
 import { beforeEach, describe, expect, it } from "vitest";
-import { SystemArea } from "../../../swi/sprites/system-area.ts";
 import { failure } from "../../support/errors.ts";
 import { rows, TestScreen } from "../vdu/test-screen.ts";
 
@@ -58,7 +57,8 @@ describe("sprite areas", () => {
   it("copies, renames, lists and deletes", () => {
     op(27, "flag", "two");
     op(26, "two", "Other");
-    expect(() => op(26, "flag", "other")).toThrow(failure(0x707));
+    for (const reason of [26, 27]) expect(() => op(reason, "flag", "other")).toThrow(failure(0x707));
+    op(27, "flag", "flag");
     op(25, "flag");
     const buffer = machine.allocate(16);
     expect([op(13, buffer, 16, 1)[3], memory.readString(buffer), count()]).toEqual([5, "other", 1]);
@@ -66,10 +66,11 @@ describe("sprite areas", () => {
   });
 
   it("has a system area that can be resized, but not below its sprites", () => {
-    const system = new SystemArea(new TestScreen().machine.kernel);
-    system.resize(8192);
-    expect(system.sprites.room).toBe(8192 - 16);
-    expect(() => system.resize(0)).toThrow(failure(0x1c1));
+    const SPRITE_AREA = 3;
+    const size = () => screen.swi("OS_SpriteOp", 8)[2];
+    screen.swi("OS_ChangeDynamicArea", SPRITE_AREA, 8192 - size());
+    expect(size()).toBe(8192);
+    expect(() => screen.swi("OS_ChangeDynamicArea", SPRITE_AREA, -8192)).toThrow(failure(0x1c1));
   });
 
   it("saves, loads and merges files", () => {
@@ -81,6 +82,13 @@ describe("sprite areas", () => {
     expect([count(), artOf("flag")]).toEqual([2, "123 4-6"]);
     op(10, "RAM:$.Sprites");
     expect(count()).toBe(1);
+  });
+
+  it("leaves the screen alone when a screen file's pixels are missing", () => {
+    const header = [44, 0x61, 0, 0, 99, 99, 0, 31, 44, 44, 13];
+    machine.with((os) => os.files.write("RAM:$.Short", new Uint8Array(Uint32Array.of(1, 16, 60, ...header).buffer)));
+    expect(() => machine.command("ScreenLoad RAM:$.Short")).toThrow(failure(0x700));
+    expect(screen.swi("OS_Byte", 135)[2]).toBe(9);
   });
 
   it("loses nothing when a file is bad or there is no room", () => {
@@ -154,7 +162,8 @@ describe("editing a sprite", () => {
     expect([count(), artOf("side")]).toEqual([1, "7123 84-6"]);
   });
 
-  it("adds and removes a palette", () => {
+  it("adds the default palette, and removes it", () => {
+    screen.vdu(19, 1, 16, 1, 2, 3);
     op(37, "flag", 1);
     const [, , , entries, palette] = op(37, "flag", -1);
     expect([entries, memory.readWord(palette + 8), artOf("flag")]).toEqual([16, 0x0000ff10, "123 4-6"]);
@@ -192,6 +201,30 @@ describe("plotting a sprite", () => {
     );
     expect(screen.art(7, 4)).toEqual(rows("8888888 eeddcc8 eeddcc8 bb88998"));
     expect(() => op(52, "flag", 0, 0, 0, screen.block(1, 1, 0, 1), 0)).toThrow("Division by zero");
+  });
+
+  it("shows the last of the pixels that shrinking runs together", () => {
+    create("seven", "1234567");
+    op(52, "seven", 0, 0, 0, screen.block(2, 1, 3, 1), 0);
+    expect(screen.art(5, 1)).toEqual(["23568"]);
+  });
+
+  it("plots part of a sprite between four corners", () => {
+    const corners = screen.block(...[0, 0, 16, 0, 16, 4, 0, 4].map((units) => 256 * units));
+    op(56, "flag", 3, screen.block(3, 1, 1, 2), 0, corners, 0);
+    expect(screen.art(5, 2)).toEqual(rows("88888 33228"));
+  });
+
+  it("paints a character of the system font, scaled", () => {
+    screen.vdu23(200, 0, 0, 0, 0, 0, 0, 0, 0xa0).swi("OS_SpriteOp", 51, 200, 0, 0, 0, 0, screen.block(2, 2, 1, 1));
+    expect(screen.art(7, 3)).toEqual(rows("8888888 7788778 7788778"));
+  });
+
+  it("grabs a sprite again in its old place, so that the next keeps its address", () => {
+    op(16, "behind", 0, 0, 0, 12, 12);
+    create("next", "7");
+    const addresses = ["behind", "next"].map(addressOf);
+    expect([op(16, "behind", 0, 32, 0, 44, 12)[2], addressOf("next")]).toEqual(addresses);
   });
 
   it("turns a sprite through a right angle", () => {

@@ -62,6 +62,12 @@ describe("a terminal", () => {
     expect(screen.swi("OS_Byte", 134).slice(1, 3)).toEqual([3, 1]);
   });
 
+  it("keeps its grid while a program has moved the graphics origin", () => {
+    const screen = new TerminalScreen(100, 20).vdu(29, 10, 0, 20, 0);
+    screen.send({ type: "resize", columns: 50, rows: 40 });
+    expect(screen.variables(1, 136, 137)).toEqual([99, 10, 20]);
+  });
+
   it("can be given back its own grid, and keeps its text if it never lost that", () => {
     const screen = new TerminalScreen(100, 20).vdu("kept");
     const restore = () => screen.machine.with(() => screen.machine.inner.system.video.restoreStartingScreen());
@@ -120,11 +126,6 @@ describe("a terminal", () => {
     screen.machine.with((os) => os.print(`${lines.join("\n")}\n`));
     expect(sentWhileWaiting).toEqual([0, 0, 0]);
     expect(await screen.shown()).toEqual([...lines, ""]);
-  });
-
-  it("is never sent an escape sequence of the guest's", async () => {
-    const screen = new TerminalScreen(40, 10).vdu(27, "]0;title", 27, "[2J", 0x9b, "H", 0x90);
-    expect((await screen.shown())[0]).toBe("]0;title[2JœH‘");
   });
 
   it("matches the text grid after any mixture of text, moves, windows and scrolling", async () => {

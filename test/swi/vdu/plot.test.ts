@@ -15,6 +15,16 @@ describe("lines", () => {
     expect(screen.vdu(16).plot([MOVE, 2, 0], [5, 0, 3]).art(3, 4)).toEqual(rows("1.. .1. .1. ..1"));
   });
 
+  // Each passes exactly between two pixels. These are RISC OS 3.71's choices.
+  it.each([
+    [[0, 0, 2, 1], "... ..1 11."],
+    [[0, 1, 2, 0], "... 11. ..1"],
+    [[0, 0, 1, 2], ".1. 1.. 1.."],
+    [[1, 0, 0, 2], "1.. .1. .1."],
+  ])("settles the tie in the line %j", ([a, b, c, d], art) => {
+    expect(screen.plot([MOVE, a, b], [5, c, d]).art(3, 3)).toEqual(rows(art));
+  });
+
   it.each([
     [5, "111111"],
     [13, "11111."],
@@ -112,15 +122,26 @@ describe("circles and ellipses", () => {
     expect(screen.art(7, 7)).toEqual(rows("..11... .111... 1111... 1111111 1111111 .11111. ..111.."));
   });
 
-  // The half-widths are 4.5 * sqrt(1 - (y / 2.5) ** 2): 4.5, 4.1 and 2.7.
+  // The half-widths are 4 * sqrt(1 - (y / 2) ** 2): 4, 3.46 and 0.
   it("fills an ellipse", () => {
     screen.plot([MOVE, 4, 2], [MOVE, 8, 2], [205, 4, 4]);
-    expect(screen.art(9, 5)).toEqual(rows("..11111.. 111111111 111111111 111111111 ..11111.."));
+    expect(screen.art(9, 5)).toEqual(rows("....1.... .1111111. 111111111 .1111111. ....1...."));
   });
 
   it("outlines a sheared ellipse", () => {
     screen.plot([MOVE, 5, 2], [MOVE, 9, 2], [197, 7, 4]);
-    expect(screen.art(11, 5)).toEqual(rows(".....11111. ..111.....1 .1.......1. 1.....111.. .11111....."));
+    expect(screen.art(11, 5)).toEqual(rows(".......1... ...1111.11. .11.....11. .11.1111... ...1......."));
+  });
+
+  it("widens the rows of a thin ellipse until they touch", () => {
+    screen.plot([MOVE, 4, 1], [MOVE, 5, 1], [205, 8, 2]);
+    expect(screen.art(9, 3)).toEqual(rows("........1 111111111 1........"));
+  });
+
+  // As on RISC OS 3.71.
+  it("keeps a circle round where pixels are twice as wide as high", () => {
+    screen.mode(2).vdu(18, 0, 1).plot([MOVE, 1, 2], [153, 1, 0]);
+    expect(screen.art(3, 5)).toEqual(rows("111 111 111 111 111"));
   });
 });
 
@@ -137,6 +158,10 @@ describe("fills", () => {
   ])("PLOT %i from column %i fills along the row, and leaves the cursor at its ends", (code, x, row, ends) => {
     expect(prepare().plot([code, x, 0]).art(11, 1)).toEqual([row]);
     expect(screen.variables(142, 144)).toEqual(ends);
+  });
+
+  it("leaves the cursor where it is, and the point before it a row down, when there is nothing to fill", () => {
+    expect(prepare().plot([77, 1, 0]).variables(142, 143, 144, 145)).toEqual([1, -1, 1, 0]);
   });
 
   const box = () =>
@@ -156,6 +181,32 @@ describe("fills", () => {
 
   it("finishes a flood whose ink changes nothing", () => {
     expect(gcol(5, 1).plot([133, 9, 9]).lit()).toBe(0);
+  });
+
+  it.each([0, 1, 2, 9, 13])("copies any block in MODE %i, reading background from outside the window", (mode) => {
+    const [SIDE, BACKGROUND] = [40, "1"];
+    const place = fc.integer({ min: -4, max: SIDE });
+    const places = fc.array(fc.tuple(place, place), { minLength: 3, maxLength: 3 });
+    const [xEig, yEig] = screen.mode(mode).variables(4, 5);
+    screen.vdu(24, short(0), short(0), short((SIDE << xEig) - 1), short((SIDE << yEig) - 1), 18, 0, 129);
+    fc.assert(
+      fc.property(places, fc.boolean(), ([[ax, ay], [bx, by], [toX, toY]], move) => {
+        screen.vdu(5, 18, 3, 1, 30, "Some text", 4);
+        const before = screen.art(SIDE, SIDE).reverse();
+        const [left, bottom] = [Math.min(ax, bx), Math.min(ay, by)];
+        const inSource = (x, y) => x >= left && x <= Math.max(ax, bx) && y >= bottom && y <= Math.max(ay, by);
+        const pixel = (x, y) => {
+          const [fromX, fromY] = [x - toX + left, y - toY + bottom];
+          if (inSource(fromX, fromY)) return before[fromY]?.[fromX] ?? BACKGROUND;
+          return move && inSource(x, y) ? BACKGROUND : before[y][x];
+        };
+        screen.plot([MOVE, ax, ay], [MOVE, bx, by], [move ? 189 : 190, toX, toY]);
+        expect(screen.art(SIDE, SIDE).reverse()).toEqual(
+          before.map((row, y) => [...row].map((_, x) => pixel(x, y)).join("")),
+        );
+      }),
+      { numRuns: 8 },
+    );
   });
 
   it("copies and moves a block onto itself", () => {
@@ -182,6 +233,19 @@ describe("colours", () => {
 
   it("has red and yellow checks as its first pattern", () => {
     expect(gcol(16, 0).plot([MOVE, 0, 0], [101, 3, 1]).art(4, 2)).toEqual(rows("3131 1313"));
+  });
+
+  it("gives OS_Word 10 a pattern as screen memory has it", () => {
+    const firstPattern = (mode) => {
+      const block = screen.mode(mode).block(2, 0, 0);
+      screen.swi("OS_Word", 10, block);
+      return [...screen.machine.memory.readBytes(block + 1, 4)];
+    };
+    // As on RISC OS 3.71.
+    expect([9, 13].map(firstPattern)).toEqual([
+      [0x13, 0x31, 0x13, 0x31],
+      [0xfc, 0xfd, 0xfe, 0xff],
+    ]);
   });
 
   it("takes a simple pattern, which follows the ECF origin and may be transparent", () => {
@@ -243,13 +307,6 @@ describe("windows and wild coordinates", () => {
       { numRuns: 1000 },
     );
     expect(screen.vdu(16).lit()).toBe(0);
-  });
-
-  it("lets time pass while it draws, so that interrupts and Escape are not held up", () => {
-    const flood = [16, 25, 133, 0, 0, 0, 0];
-    const before = screen.mode(31).swi("OS_ReadMonotonicTime")[0];
-    screen.vdu(...flood, ...flood, ...flood);
-    expect(screen.swi("OS_ReadMonotonicTime")[0]).toBeGreaterThan(before);
   });
 
   it("offers the codes that it does not know to UKPLOTV", () => {

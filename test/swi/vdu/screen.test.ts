@@ -90,13 +90,20 @@ describe("screen memory", () => {
     screen.mode(13).swi("OS_Byte", 112, 2);
     const [drawn, shown] = screen.plot([69, 0, 0]).variables(SCREEN_START, DISPLAY_START);
     expect([drawn - shown, screen.lit()]).toEqual([80 * 1024, 0]);
-    expect(screen.swi("OS_Byte", 113, 2)[1]).toBe(1);
+    // A bank reads as 0 until one has been chosen.
+    expect(screen.swi("OS_Byte", 113, 2)[1]).toBe(0);
     expect([screen.lit(), screen.swi("OS_Byte", 251, 0, 255)[1]]).toEqual([1, 2]);
   });
 
   it("uses the second bank for a shadow mode", () => {
     const [start, total] = screen.mode(128 + 15).variables(SCREEN_START, 150);
     expect([start, total, screen.swi("OS_Byte", 117)[1]]).toEqual([0x2000000 - 160 * 1024, 320 * 1024, 0x10]);
+  });
+
+  it("gives every mode the shadow bank after OS_Byte 114 or 239", () => {
+    screen.swi("OS_Byte", 114, 0);
+    expect([screen.mode(9).swi("OS_Byte", 117)[1], screen.swi("OS_Byte", 239, 1, 0)[1]]).toEqual([0x10, 0]);
+    expect(screen.mode(9).swi("OS_Byte", 117)[1]).toBe(0);
   });
 
   it("scrolls the display with OS_Word 22", () => {
@@ -112,6 +119,11 @@ describe("screen memory", () => {
     screen.swi("OS_ChangedBox", 2);
     const [, block] = screen.plot([69, 5, 9]).vdu(31, 2, 1, "x").swi("OS_ChangedBox", 0);
     expect(screen.words(block + 4, 4)).toEqual([5, 9, 23, 247]);
+  });
+
+  it("stops keeping that box when the mode changes", () => {
+    screen.swi("OS_ChangedBox", 1);
+    expect(screen.mode(9).swi("OS_ChangedBox", -1)[0]).toBe(0);
   });
 
   it("lends ARM code its routine for horizontal lines", () => {
@@ -146,6 +158,11 @@ describe("the palette", () => {
     screen.swi("OS_Word", 11, block);
     expect([...memory.readBytes(block + 1, 4)]).toEqual([16, 0x12, 0x34, 0x56]);
     expect(screen.vdu(20).rgb(0, 0)).toBe(0);
+  });
+
+  it("has only two colours in MODE 3, whose gaps stay black", () => {
+    screen.mode(3).vdu(19, 2, 4, 0, 0, 0);
+    expect([screen.rgb(0, 249), screen.rgb(0, 240)]).toEqual([0x0000ff, 0]);
   });
 
   it("has only sixteen registers for 256 colours", () => {

@@ -131,6 +131,18 @@ describe("characters", () => {
     expect(screen.vdu(5).plot([4, 312, 100]).vdu("a").variables(144, 145)).toEqual([0, 92]);
   });
 
+  it("does not wrap VDU 5 text that starts outside the window", () => {
+    expect(screen.vdu(5).plot([4, 312, 258]).vdu("ab").variables(144, 145)).toEqual([328, 258]);
+  });
+
+  it("measures the graphics window in characters, after VDU 5", () => {
+    expect(screen.vdu(24, short(0), short(0), short(319), short(99), 5).variables(256, 257)).toEqual([9, 3]);
+  });
+
+  it("spaces VDU 5 text by eight rows, in a mode whose text has gaps", () => {
+    expect(screen.mode(14).variables(165, 170)).toEqual([8, 10]);
+  });
+
   it("offers the VDU 23 codes that it does not know to UKVDU23V", () => {
     const seen = [];
     const release = screen.machine.with((os) =>
