@@ -54,6 +54,15 @@ describe("ResourceFS", () => {
     expectError(() => swi("ResourceFS_DeregisterFiles", older), 0x12e01);
   });
 
+  it("refuses a block with a bad name, or with more than 32 MB", () => {
+    const { machine, swi } = filer();
+    const large = block(machine, "Large", "");
+    machine.memory.writeWord(large + 12, 32 * 1024 * 1024);
+    for (const bad of [block(machine, "a..b", ""), block(machine, "^.a", ""), large]) {
+      expectError(() => swi("ResourceFS_RegisterFiles", bad), 0x12e02, "Bad ResourceFS file data");
+    }
+  });
+
   it("is read-only", () => {
     const { star } = filer();
     expectError(() => star("CDir Resources:$.New"), 0x112, "The filing system Resources: is read only");
