@@ -33,6 +33,7 @@ export const LONGEST_MEMBER_NAME = 1024;
 
 const END_SIGNATURE = "PK\x05\x06";
 const ENTRY_SIGNATURE = 0x02014b50;
+const LOCATOR_SIGNATURE = 0x07064b50;
 const LOCAL_SIGNATURE = 0x04034b50;
 // The offsets of the fields in each kind of record. `length` is that of its fixed part.
 const End = { count: 10, directory: 16, commentLength: 20, length: 22 } as const;
@@ -61,8 +62,8 @@ const UNIX_LINK = 0o120000;
 const IN_ZIP64 = 0xffffffff;
 const ZIP64_FIELD = 0x0001;
 const WideEnd = { count: 32, directory: 48 } as const;
-/** The offset of the ZIP64 end record lies this far before the ordinary one. */
-const LOCATOR_BEFORE_END = 12;
+/** In a ZIP64 archive this comes just before the ordinary end record, and says where the wide one is. */
+const Locator = { wideEnd: 8, length: 20 } as const;
 const ACORN_FIELD = 0x4341;
 const Acorn = { signature: 0, load: 4, exec: 8, attributes: 12, length: 20 } as const;
 const ACORN_SIGNATURE = "ARC0";
@@ -121,9 +122,11 @@ function endRecord(bytes: Buffer): number {
 /** Where the central directory starts, and how many members it lists. */
 function directoryOf(bytes: Buffer): { start: number; count: number } {
   const end = endRecord(bytes);
-  const start = bytes.readUInt32LE(end + End.directory);
-  if (start !== IN_ZIP64) return { start, count: bytes.readUInt16LE(end + End.count) };
-  const wideEnd = wideValue(bytes, end - LOCATOR_BEFORE_END);
+  const locator = end - Locator.length;
+  if (locator < 0 || bytes.readUInt32LE(locator) !== LOCATOR_SIGNATURE) {
+    return { start: bytes.readUInt32LE(end + End.directory), count: bytes.readUInt16LE(end + End.count) };
+  }
+  const wideEnd = wideValue(bytes, locator + Locator.wideEnd);
   return { start: wideValue(bytes, wideEnd + WideEnd.directory), count: wideValue(bytes, wideEnd + WideEnd.count) };
 }
 

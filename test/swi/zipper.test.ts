@@ -109,6 +109,20 @@ describe("A hostile archive", () => {
     expect(bomb.machine.swi("XZipper_ZipOpen", APPEND, "z").flags.v).toBe(false);
   });
 
+  it("is refused for more than 65,535 members, which only its ZIP64 record counts", () => {
+    const one = Buffer.from(zipSync({ f: new Uint8Array() }));
+    const [start, end] = [one.indexOf("PK\x01\x02"), one.indexOf("PK\x05\x06")];
+    const directory = Buffer.alloc(0x10000 * (end - start), one.subarray(start, end));
+    const wide = Buffer.alloc(56 + 20);
+    wide.writeUInt32LE(0x10000, 32);
+    wide.writeUInt32LE(start, 48);
+    wide.write("PK\x06\x07", 56);
+    wide.writeUInt32LE(start + directory.length, 64);
+    const z = Buffer.concat([one.subarray(0, start), directory, wide, one.subarray(end)]);
+    const machine = boot({ directory: folderWith({ z }) });
+    expect(errorOf(() => machine.swi("Zipper_UnZipOpen", 0, "z"))[1]).toBe("The zip has more than 65535 members");
+  });
+
   it("is refused for a very long name", () => {
     expect(errorOf(() => opened({ ["x/".repeat(600)]: new Uint8Array() }))[1]).toMatch(/more than 1024 bytes/);
   });
