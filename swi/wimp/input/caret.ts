@@ -5,7 +5,7 @@ import { unlessFaulty } from "../errors.ts";
 import { Reason } from "../tasks/events.ts";
 import type { Wimp } from "../wimp.ts";
 import { type Icon, IconFlag } from "../windows/icon.ts";
-import { layOutIcon, type TextLayout } from "../windows/icon-layout.ts";
+import { indexNearest, layOutIcon, type TextLayout } from "../windows/icon-layout.ts";
 import { NO_ICON, NO_WINDOW, type Window, WindowColour, WindowFlag } from "../windows/window.ts";
 
 type Parts = Pick<
@@ -156,11 +156,7 @@ export class Caret {
     const before = this.labelOf(window, icon);
     if (!before) return { ...wanted, height: CaretFlag.Invisible };
     const { text, typeface } = before;
-    const widthTo = (index: number): number => typeface.width(text.slice(0, index));
-    let index = clamp(wanted.index, 0, text.length);
-    if (wanted.index === WORK_IT_OUT) {
-      while (index < text.length && before.start.x + (widthTo(index) + widthTo(index + 1)) / 2 < wanted.x) index++;
-    }
+    const index = wanted.index === WORK_IT_OUT ? indexNearest(before, wanted.x) : clamp(wanted.index, 0, text.length);
     // Long text slides when the caret enters it, so it is laid out again as it will then be.
     const oldIndex = icon.caretIndex;
     icon.caretIndex = index;
@@ -169,7 +165,7 @@ export class Caret {
     const height =
       wanted.height === WORK_IT_OUT ? Math.min(HEIGHT_IN_ICON, heightOf(icon.box)) | CaretFlag.Plain : wanted.height;
     const corner = this.parts.screen.snap({
-      x: start.x + widthTo(index),
+      x: start.x + typeface.width(text.slice(0, index)),
       y: start.y - (height & CaretFlag.Height) / 2,
     });
     return { ...wanted, ...corner, height, index };

@@ -21,6 +21,9 @@ export const enum Key {
   Control = 0x20,
 }
 
+/** So many presses of Escape in a row stop a task that would otherwise just be given them. */
+export const INSISTENT_ESCAPES = 4;
+
 const KEY_WAS_READ = 0;
 /** These say what each range of sixteen codes from &80 upwards stands for. */
 const KEY_MEANINGS = [221, 222, 223, 224, 225, 226, 227, 228];

@@ -5,7 +5,7 @@ import type { Task } from "../tasks/task.ts";
 import type { Wimp } from "../wimp.ts";
 import { type Window, WindowFlag } from "../windows/window.ts";
 import { editIcon } from "./editing.ts";
-import { Key } from "./keyboard.ts";
+import { INSISTENT_ESCAPES, Key } from "./keyboard.ts";
 
 type Parts = Pick<
   Wimp,
@@ -20,9 +20,8 @@ type Parts = Pick<
   | "redraw"
   | "lifecycle"
   | "iconBar"
+  | "errorBox"
 >;
-
-const PRESSES_THAT_STOP_A_LISTENER = 4;
 
 /** Gives each key to a menu, a writable icon, the input focus or the windows that want hot keys. */
 export class Keys {
@@ -30,6 +29,8 @@ export class Keys {
   private yetToAsk: readonly Window[] = [];
   /** How many of the last keys in a row have been Escape. */
   private escapes = 0;
+  /** The last of them had every task asked to quit. */
+  private askedToQuit = false;
 
   constructor(
     private readonly kernel: Pick<Kernel, "link">,
@@ -42,14 +43,27 @@ export class Keys {
     const isWanted = idle || caret.window || menus.isOpen || tasks.solo || this.hotKeyWindows.length > 0;
     if (this.kernel.link.port.pipe && !isWanted) return false;
     const key = keyboard.read();
-    if (key !== undefined) this.press(key);
-    return key !== undefined;
+    if (key === undefined) return false;
+    this.parts.errorBox.forgetEscapes();
+    this.escapes = key === Key.Escape ? this.escapes + 1 : 0;
+    this.askedToQuit &&= key === Key.Escape;
+    this.stopIfInsistent();
+    if (this.useInWimp(key)) return true;
+    if (key === Key.Escape) this.quitIfUnheard();
+    this.deliver(key);
+    return true;
+  }
+
+  /** Forgets the presses of Escape so far. */
+  reset(): void {
+    this.escapes = 0;
+    this.askedToQuit = false;
   }
 
   /** Wimp_ProcessKey. From a task that was not given the key, it is as if the key had been pressed. */
   process(key: number): void {
     if (this.parts.tasks.current.lastReason === Reason.KeyPressed) this.offerToNext(key, this.yetToAsk);
-    else this.press(key);
+    else if (!this.useInWimp(key)) this.deliver(key);
   }
 
   private get hotKeyWindows(): Window[] {
@@ -59,20 +73,17 @@ export class Keys {
     );
   }
 
-  private press(key: number): void {
-    const { caret, tasks } = this.parts;
-    const escapes = key === Key.Escape ? this.escapes + 1 : 0;
-    this.escapes = 0;
-    if (this.useInWimp(key)) return;
+  /** The task whose window has the caret. */
+  private get focusOwner(): Task | undefined {
+    const { window } = this.parts.caret;
+    const { solo } = this.parts.tasks;
+    return window && !window.managed && (!solo || window.owner === solo) ? window.owner : undefined;
+  }
 
-    const { window } = caret;
-    const { solo } = tasks;
-    const { hotKeyWindows } = this;
-    const focusOwner = window && !window.managed && (!solo || window.owner === solo) ? window.owner : undefined;
-    if (escapes > 0) this.countEscape(escapes, !solo && (focusOwner !== undefined || hotKeyWindows.length > 0));
-    const task = focusOwner ?? solo;
-    if (task) this.give(task, key, hotKeyWindows);
-    else this.offerToNext(key, hotKeyWindows);
+  private deliver(key: number): void {
+    const task = this.focusOwner ?? this.parts.tasks.solo;
+    if (task) this.give(task, key, this.hotKeyWindows);
+    else this.offerToNext(key, this.hotKeyWindows);
   }
 
   /** Returns whether a menu, a drag or a writable icon has used the key up. */
@@ -90,17 +101,27 @@ export class Keys {
   }
 
   /**
-   * A program that runs with no desktop may have no other way out. If no task is listening for keys, they are all asked
-   * to quit, and at the next press made to. A lone task that is listening may have its own use for Escape, so it takes
-   * more presses to stop it, and they must come from a person rather than a pipe.
+   * A program that runs with no desktop may have no other way out than Escape. If no task is listening for keys, they
+   * are all asked to quit, and at the next press made to. An Arthur program gets the first press as a key instead.
    */
-  private countEscape(presses: number, isListening: boolean): void {
-    const { lifecycle, tasks, messages } = this.parts;
-    const { solo, live } = tasks;
-    const stopsListener = presses === PRESSES_THAT_STOP_A_LISTENER && live.length === 1 && !this.kernel.link.port.pipe;
-    if (isListening ? stopsListener : presses > 1) lifecycle.escape(solo);
-    this.escapes = presses;
-    if (!isListening && !solo) messages.announce(messageBlock(Action.Quit));
+  private quitIfUnheard(): void {
+    const { tasks, messages } = this.parts;
+    const { solo } = tasks;
+    if (!solo && (this.focusOwner || this.hotKeyWindows.length > 0)) return;
+    if (this.askedToQuit) this.stop();
+    this.askedToQuit = true;
+    if (!solo) messages.announce(messageBlock(Action.Quit));
+  }
+
+  /** A lone task that has its own use for Escape takes more presses to stop, and from a person rather than a pipe. */
+  private stopIfInsistent(): void {
+    const isAlone = this.parts.tasks.live.length === 1;
+    if (this.escapes >= INSISTENT_ESCAPES && isAlone && !this.kernel.link.port.pipe) this.stop();
+  }
+
+  private stop(): never {
+    this.reset();
+    return this.parts.lifecycle.escape(this.parts.tasks.solo);
   }
 
   private offerToNext(key: number, windows: readonly Window[]): void {

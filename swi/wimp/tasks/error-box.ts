@@ -6,7 +6,7 @@ import { Service } from "../../../kernel/numbers/services.ts";
 import { Vdu } from "../../../kernel/numbers/vdu.ts";
 import { type Box, box, centreOf, contains, inset, moved, offsetBetween, type Point } from "../../geometry.ts";
 import { Colour } from "../drawing/palette.ts";
-import { Key } from "../input/keyboard.ts";
+import { INSISTENT_ESCAPES, Key } from "../input/keyboard.ts";
 import type { Wimp } from "../wimp.ts";
 import { Icon, IconFlag, iconColours } from "../windows/icon.ts";
 import { Border, wrapped } from "../windows/icon-layout.ts";
@@ -27,6 +27,7 @@ type Parts = Pick<
   | "commandWindow"
   | "drags"
   | "pool"
+  | "tasks"
 >;
 
 export const enum ErrorFlag {
@@ -73,6 +74,8 @@ const BUTTON_WIDTH = 176;
 const BUTTON_HEIGHT = 52;
 const DEFAULT_BUTTON_RIM = 8;
 const LEAST_LINES = 3;
+/** Presses of Escape count as in a row if they are at most this many centiseconds apart. */
+const IMPATIENT_GAP = 200;
 const CATEGORY_SHIFT = 9;
 const CATEGORY_SPRITES = ["warning", "information", "warning", "error", "information"];
 const CENTRED = IconFlag.HorizontallyCentred | IconFlag.VerticallyCentred;
@@ -127,6 +130,7 @@ function layOut(message: string, sprite: string, buttons: readonly Button[], { s
 /** Wimp_ReportError's box, which holds everything up until it is answered. */
 export class ErrorBox {
   private shown?: { readonly window: Window; readonly buttons: readonly Button[] };
+  private escapes = { count: 0, time: 0 };
 
   constructor(
     private readonly kernel: Pick<Kernel, "os" | "link" | "scheduler" | "modules">,
@@ -166,6 +170,8 @@ export class ErrorBox {
     const { message, location } = error;
     const place =
       location && !/ line \d+$/.test(message) ? ` (line ${location.line} of ${location.file.replace(/.*\./, "")})` : "";
+    // The program has already ended, so Escape has nothing to stop.
+    this.forgetEscapes();
     commandWindow.close(false);
     session.reclaimScreen();
     this.report({ message: message + place, name, flags: ErrorFlag.Ok, sprite: "error" });
@@ -177,6 +183,11 @@ export class ErrorBox {
     if (!shown) return;
     this.parts.placing.delete(shown.window);
     this.kernel.modules.announce(0, Service.WimpReportError);
+  }
+
+  /** A key has been read with no box in the way, so the boxes are not coming one after another. */
+  forgetEscapes(): void {
+    this.escapes.count = 0;
   }
 
   private log(text: string): void {
@@ -213,6 +224,18 @@ export class ErrorBox {
     if (!(report.flags & ErrorFlag.NoBeep)) screen.vdu(Vdu.Bell);
   }
 
+  /** A faulty error handler can put up box after box, and then Escape is the only way to stop its program. */
+  private countEscape(key: number): void {
+    const { link, scheduler } = this.kernel;
+    const { time } = scheduler;
+    const before = time - this.escapes.time <= IMPATIENT_GAP ? this.escapes.count : 0;
+    this.escapes = { count: key === Key.Escape && !link.port.pipe ? before + 1 : 0, time };
+    if (this.escapes.count < INSISTENT_ESCAPES) return;
+    this.forgetEscapes();
+    this.close();
+    this.parts.tasks.killCurrent();
+  }
+
   private spriteFor({ sprite, flags }: Report): string {
     if (sprite && this.parts.pool.find(sprite)) return sprite;
     const category = flags & ErrorFlag.Extended ? (flags >> CATEGORY_SHIFT) & 7 : 0;
@@ -229,6 +252,7 @@ export class ErrorBox {
     const clicked = click && under(click);
     if (clicked) return clicked.answer;
     for (let key = keyboard.read(); key !== undefined; key = keyboard.read()) {
+      this.countEscape(key);
       const answer = answerForKey(key, buttons);
       if (answer !== undefined) return answer;
       this.kernel.scheduler.poll();

@@ -124,6 +124,7 @@ export class Lifecycle {
     tasks.switchTo(task ?? tasks.root);
     if (!task) this.endOthers();
     this.closeDown(tasks.current);
+    tasks.current.wasStopped = true;
     return this.kernel.environment.raise(escapeError());
   }
 
@@ -134,6 +135,7 @@ export class Lifecycle {
   private programEnded(error: OsError | undefined): void {
     const { tasks, starter } = this.parts;
     const task = tasks.current;
+    task.wasStopped = false;
     const finished = error !== undefined || this.kernel.environment.handlers.isDefault(Handler.Exit);
     if (finished || !task.hasRunProgram) this.closeDown(task);
     if (!finished) return;

@@ -24,6 +24,7 @@ type Parts = Pick<
   | "tasks"
   | "messages"
   | "keyboard"
+  | "keys"
   | "pointer"
   | "commandWindow"
   | "menus"
@@ -111,6 +112,7 @@ export class Session {
     commandWindow.cancel();
     this.publishState();
     keyboard.release();
+    this.parts.keys.reset();
     pointer.release();
     messages.clear();
     typefaces.release();

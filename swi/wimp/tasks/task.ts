@@ -45,6 +45,8 @@ export class Task {
   /** The version of the Wimp that it was written for. */
   version = ARTHUR_VERSION;
   isLive = false;
+  /** Escape has taken it off the desktop, and its program has not yet ended. */
+  wasStopped = false;
   /** It has started another program in its own space, whose exit is not its own. */
   hasRunProgram = false;
   /** The actions of the messages that it wants, unless it wants them all. */

@@ -1,4 +1,5 @@
 import { ControlTransfer } from "../../../kernel/control-transfer.ts";
+import { escapeError } from "../../../kernel/errors.ts";
 import { Handler } from "../../../kernel/handlers.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { Address, MAX_APPLICATION_SIZE, PAGE_SIZE } from "../../../kernel/memory-map.ts";
@@ -38,6 +39,8 @@ export class Tasks {
 
   /** The current task, for the calls that only a task may make. */
   get caller(): Task {
+    // Most error handlers go back to the poll loop, where another error would only bring them round again.
+    if (this.current.wasStopped) this.killCurrent();
     if (!this.current.isLive) throw badOperation("The program has not called Wimp_Initialise.");
     return this.current;
   }
@@ -78,6 +81,7 @@ export class Tasks {
     task.handle = HANDLE_BASE + HANDLE_STEP * (1 + (this.handlesMade++ % 0x7fff));
     task.isLive = true;
     task.hasRunProgram = false;
+    task.wasStopped = false;
     this.live = [...this.live, task];
   }
 
@@ -85,6 +89,13 @@ export class Tasks {
     task.isLive = false;
     task.wait = undefined;
     this.live = this.live.filter((other) => other !== task);
+  }
+
+  /** Ends the current program with the Escape error, and does not let it trap that. */
+  killCurrent(): never {
+    const { environment } = this.kernel;
+    environment.resetHandlers();
+    return environment.raise(escapeError());
   }
 
   /** Pages it in. A new task gets the system's own handlers. */

@@ -143,26 +143,41 @@ export function layOutIcon(parts: Parts, window: Window, icon: Icon, area = icon
   return { ...layout, label: { text, typeface, width, start: { x, y } } };
 }
 
+/** The gap between two characters of a label that is nearest to a place across the work area. */
+export function indexNearest({ text, typeface, start }: TextLayout, x: number): number {
+  const gapAt = (index: number): number => start.x + typeface.width(text.slice(0, index));
+  let [low, high] = [0, text.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((gapAt(middle) + gapAt(middle + 1)) / 2 < x) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Breaks text at spaces into lines that fit a width. A word that is too long is broken anywhere. */
 export function wrapped(text: string, typeface: Typeface, width: number): string[] {
-  const fits = (line: string): boolean => typeface.width(line) <= width;
+  const space = typeface.width(" ");
   const lines: string[] = [];
   let line = "";
+  let used = 0;
+
+  /** Only the new piece is measured, since measuring the line each time would take quadratic time. */
+  function add(piece: string, afterSpace: boolean): void {
+    const size = typeface.width(piece);
+    const gap = afterSpace && line !== "" ? space : 0;
+    if (line !== "" && used + gap + size > width) {
+      lines.push(line);
+      [line, used] = [piece, size];
+    } else {
+      line += gap > 0 ? ` ${piece}` : piece;
+      used += gap + size;
+    }
+  }
+
   for (const word of text.split(" ")) {
-    const longer = line === "" ? word : `${line} ${word}`;
-    if (fits(longer)) {
-      line = longer;
-      continue;
-    }
-    if (line !== "") lines.push(line);
-    line = "";
-    for (const character of word) {
-      if (line !== "" && !fits(line + character)) {
-        lines.push(line);
-        line = "";
-      }
-      line += character;
-    }
+    if (typeface.width(word) <= width) add(word, true);
+    else for (const [index, character] of [...word].entries()) add(character, index === 0);
   }
   return [...lines, line];
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { wrapped } from "../../../swi/wimp/windows/icon-layout.ts";
 import { button, bytes, desk, on, place, SELECTED, showing, twelve, windowWords } from "./support.ts";
 
 const wimp = desk();
@@ -165,4 +166,12 @@ describe("templates", () => {
       "Template entry invalid",
     );
   });
+});
+
+it.each([
+  ["one two three", ["one two", "three"]],
+  ["a  b", ["a  b"]],
+  ["abcdefghijk l", ["abcdefgh", "ijk l"]],
+])("wraps '%s' to eight characters", (text, lines) => {
+  expect(wrapped(text, { width: ({ length }) => 16 * length }, 16 * 8)).toEqual(lines);
 });

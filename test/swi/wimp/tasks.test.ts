@@ -305,6 +305,23 @@ describe("Escape", () => {
     expect(machine.swi("OS_ReadModeVariable", -1, 12)[2]).toBe(255);
   });
 
+  const pressing = (times) => {
+    const machine = withFiles({}, { terminal });
+    for (let press = 0; press < times; press++) machine.whenWaiting(() => machine.port.inbox.push(escapeKey));
+    return machine;
+  };
+
+  it("stops a task whose error handler goes back to its poll loop", () => {
+    expect(() => pressing(2).basic(task("Stubborn", "ON ERROR A%+=1\nr%=FNwait(99)"))).toThrow(/^Escape/);
+  });
+
+  it("stops a task that puts up one error box after another, at the fourth press", () => {
+    const machine = pressing(4);
+    const body = 'ON ERROR OSCLI "SetEval Boxes "+STR$(A%+1):A%+=1:SYS "Wimp_ReportError","    Again",1,""\nERROR 1,""';
+    expect(() => machine.basic(task("Faulty", body))).toThrow(/^Escape/);
+    expect(machine.with((os) => os.variables.get("Boxes"))).toBe("4");
+  });
+
   it("stops a task that never polls, when it is pressed twice", () => {
     const machine = withFiles({}, { terminal });
     machine.with((os) => os.callAfter(50, () => machine.port.inbox.push(escapeKey, escapeKey)));
