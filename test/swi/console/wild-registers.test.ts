@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { boot } from "swibox/testing";
 import { expect, test } from "vitest";
 
-const TITLES = /^(ByteAndWord|Character.*|Buffers|Keyboard|Clocks|Serial|Mouse|Sound.*)$/;
+const TITLES = /^(ByteAndWord|Configuration|Character.*|Buffers|Keyboard|Clocks|Serial|Mouse|Sound.*)$/;
 /** These wait for input, so they end the run. */
 const WAITING = ["OS_ReadC", "OS_ReadLine", "OS_ReadLine32", "OS_Confirm", "OS_Byte 129", "OS_Word 0"];
 
