@@ -55,6 +55,7 @@ const DESCRIPTIONS: Readonly<Record<number, readonly [name: string, initial?: nu
   236: ["output streams"],
   237: ["cursor key status"],
   238: ["numeric keypad base", 48],
+  239: ["shadow state", 1],
   240: ["country number", 1],
   241: ["user flag"],
   242: ["serial baud rates"],

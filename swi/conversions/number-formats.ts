@@ -1,4 +1,5 @@
 import { hexDigits } from "../../arm/text/hex.ts";
+import { signExtend } from "../sign-extend.ts";
 import { badNetwork, badStation } from "./errors.ts";
 
 const SIZE_UNITS = [" ", "K", "M"];
@@ -22,8 +23,7 @@ export function cardinal(value: number, bytes: number): string {
 }
 
 export function integer(value: number, bytes: number): string {
-  const unusedBits = 32 - 8 * bytes;
-  return String((value << unusedBits) >> unusedBits);
+  return String(signExtend(value, 8 * bytes));
 }
 
 /** Puts a space between each group of three digits. */

@@ -1,1 +1,0 @@
-export type { StatusVariables as Variables } from "./status-variables.ts";
