@@ -9,8 +9,11 @@ export function watchRegisters({
   cpu,
   processor,
   environment,
-}: Pick<Kernel, "cpu" | "processor" | "environment">): () => string {
+  interrupts,
+}: Pick<Kernel, "cpu" | "processor" | "environment" | "interrupts">): () => string {
   const cycles = cpu.countCycles();
+  // Otherwise the counts would depend on how many times the timer happened to tick.
+  interrupts.skipsDetour = true;
   let atEnd: string | undefined;
 
   function describe64(): string {

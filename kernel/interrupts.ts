@@ -13,6 +13,8 @@ import type { Rom } from "./rom.ts";
 export class Interrupts {
   /** For each device, the guest routines that have claimed it. The last is called, after the system's handlers. */
   readonly deviceClaimants: GuestRoutine[][] = Array.from({ length: DEVICE_COUNT }, () => []);
+  /** While set, an interrupt runs no instructions on its way to the kernel, unless a program has patched the vector. */
+  skipsDetour = false;
   private readonly handlers: (() => void)[][] = Array.from({ length: DEVICE_COUNT }, () => []);
   private readonly controller: InterruptController;
   private nesting = 0;
@@ -60,7 +62,7 @@ export class Interrupts {
   /** For when TypeScript is running, and the processor cannot: takes any interrupt that is waiting and not masked. */
   take(): void {
     const { cpu } = this;
-    if (!cpu.irqLine || cpu.cpsr & Psr.I) return;
+    if (!this.waiting) return;
     if (this.rom.isPatched(Exception.Irq)) {
       this.processor.excursion(() => cpu.enterException(Exception.Irq));
       return;
@@ -70,10 +72,20 @@ export class Interrupts {
     cpu.cpsr &= ~Psr.I;
   }
 
-  /** Takes the interrupt for which 64-bit code has been stopped. */
-  interrupt64(): void {
+  /** The same, while the processor is stopped between two instructions, and so may be diverted to a callback. */
+  takeBetweenInstructions(): void {
+    if (!this.waiting) return;
     this.take();
     if (isUser(this.cpu.cpsr)) this.returnedToUserMode();
+  }
+
+  /** Called just before the processor runs, which would take the interrupt itself. */
+  forestall(): void {
+    if (this.skipsDetour && !this.rom.isPatched(Exception.Irq)) this.takeBetweenInstructions();
+  }
+
+  private get waiting(): boolean {
+    return this.cpu.irqLine && !(this.cpu.cpsr & Psr.I);
   }
 
   private serviceDevices(): void {

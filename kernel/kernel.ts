@@ -101,7 +101,7 @@ export class Kernel {
       swi: (comment) => this.swis.instruction(comment),
       trap: (address) => this.trap(address),
       breakpoint: () => this.onBreakpoint?.(),
-      interrupt64: () => this.interrupts.interrupt64(),
+      interrupt64: () => this.interrupts.takeBetweenInstructions(),
       exception64: (exception) => this.exceptions.exception64(exception),
       failed: (thrown) => this.failed(thrown),
     });

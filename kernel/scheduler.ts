@@ -99,7 +99,8 @@ export class Scheduler {
     this.hostWork += HOST_CALL_COST;
     if (this.workSincePoll >= this.slice) this.look();
     else if (this.pacer.isDue()) this.catchUp();
-    return this.slice - this.workSincePoll;
+    this.parts.interrupts.forestall();
+    return Math.max(this.slice - this.workSincePoll, 1);
   }
 
   /**

@@ -137,6 +137,11 @@ describe("swibox run", () => {
     expect(stderr).toContain("Flags: nZCvif  Mode: USR26\nInstructions: 3\nCycles: 5 (4 S, 1 N, 0 I)");
   });
 
+  it("counts the same however often the timer interrupts", async () => {
+    const { stderr } = await run(" MOV R0,#1<<19\nloop SUBS R0,R0,#1\n BNE loop\n SWI OS_Exit\n", ["--regs"]);
+    expect(stderr).toContain(`Instructions: ${1 + 2 * 2 ** 19 + 1}\n`);
+  });
+
   it("refuses a command line that it would have to cut short", async () => {
     const { status, stderr } = await swibox(["run", "prog.s", "x".repeat(8192)], {
       cwd: folderWith({ "prog.s": " NOP\n" }),
