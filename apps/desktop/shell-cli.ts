@@ -15,8 +15,9 @@ export function shellEntry(
   function readLine(): string {
     os.print("*");
     return os.withBuffer(LINE_SIZE, (buffer) => {
-      if (!os.swi("OS_ReadLine32", buffer, LINE_SIZE - 1, Ascii.Space, 0xff).flags.c)
+      if (!os.swi("OS_ReadLine32", buffer, LINE_SIZE - 1, Ascii.Space, 0xff).flags.c) {
         return os.memory.readString(buffer);
+      }
       os.swi("OS_Byte", OsByte.AcknowledgeEscape);
       return "";
     });

@@ -57,8 +57,9 @@ export class Library implements SharedParts {
     if (result !== undefined) r[0] = result;
     const { cpsr } = cpu;
     // APCS-R has every function preserve the flags.
-    if (!isWide(cpsr) && (cpsr ^ r[Register.Lr]) & Psr.Flags)
+    if (!isWide(cpsr) && (cpsr ^ r[Register.Lr]) & Psr.Flags) {
       cpu.cpsr = (cpsr & ~Psr.Flags) | (r[Register.Lr] & Psr.Flags);
+    }
     processor.returnToCaller();
     if (environment.callBackWanted && isUser(cpsr) && !(cpsr & Psr.I)) scheduler.returnedToUserMode();
   }

@@ -1,5 +1,6 @@
 import { OsWord } from "../../../kernel/numbers/os-byte.ts";
 import type { Os } from "../../../kernel/os.ts";
+import { Depth } from "../../vdu/depth.ts";
 
 /** The Wimp's colours, as its standard palette has them. */
 export const enum Colour {
@@ -41,13 +42,6 @@ export const COLOURS_BY_DEPTH: readonly (readonly number[])[] = [
   Array.from({ length: WIMP_COLOURS }, (_, colour) => colour),
 ];
 
-export const enum Depth {
-  Colours2,
-  Colours4,
-  Colours16,
-  Colours256,
-}
-
 export const enum PaletteType {
   Colour = 16,
   Border = 24,
@@ -57,12 +51,12 @@ export const enum PaletteType {
 /** The Wimp's palette, and the pixel that shows each of its colours in the present mode. */
 export class Palette {
   entries: readonly number[] = STANDARD_PALETTE;
-  private depth: number = Depth.Colours16;
+  private depth: Depth = Depth.Colours16;
   private readonly nearestPixels = new Map<number, number>();
 
   constructor(private readonly os: Os) {}
 
-  modeChanged(depth: number): void {
+  modeChanged(depth: Depth): void {
     this.depth = depth;
     this.nearestPixels.clear();
   }

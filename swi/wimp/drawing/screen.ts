@@ -3,6 +3,7 @@ import { Plot, Vdu, VduVariable } from "../../../kernel/numbers/vdu.ts";
 import type { Os } from "../../../kernel/os.ts";
 import { bytesOfWords } from "../../../kernel/words.ts";
 import { type Box, box, intersection, isEmpty, moved, type Point } from "../../geometry.ts";
+import { Depth } from "../../vdu/depth.ts";
 import { readVduVariables } from "../../vdu/read-variables.ts";
 import { halfWords } from "../blocks.ts";
 import { Colour, type Palette } from "./palette.ts";
@@ -29,7 +30,7 @@ export class Screen {
   /** The size of a pixel. */
   dx = 2;
   dy = 2;
-  depth = 0;
+  depth = Depth.Colours2;
   hasGraphics = true;
   bounds = box(0, 0, 0, 0);
 
@@ -145,8 +146,9 @@ export class Screen {
     this.fill(box(x0, y0, x1, y0 + up));
     this.fill(box(x1 - across, y0, x1, y1));
     this.setColour(lit);
-    for (let ring = 0; ring * dy < up; ring++)
+    for (let ring = 0; ring * dy < up; ring++) {
       this.fill(box(x0, y1 - (ring + 1) * dy, x1 - (ring + 1) * dx, y1 - ring * dy));
+    }
     for (let ring = 0; ring * dx < across; ring++) {
       this.fill(box(x0 + ring * dx, y0 + Math.min((ring + 1) * dy, up), x0 + (ring + 1) * dx, y1));
     }

@@ -3,7 +3,8 @@ import { VduVariable } from "../../../kernel/numbers/vdu.ts";
 import type { Os } from "../../../kernel/os.ts";
 import { bytesOfWords, readSignedWords } from "../../../kernel/words.ts";
 import type { Point } from "../../geometry.ts";
-import { brightness, COLOURS_BY_DEPTH, Depth, type Palette } from "./palette.ts";
+import { Depth, isDirect, tableType, valueCount } from "../../vdu/depth.ts";
+import { brightness, COLOURS_BY_DEPTH, type Palette } from "./palette.ts";
 import type { Screen } from "./screen.ts";
 import type { SpriteAddress } from "./sprite-pool.ts";
 
@@ -11,7 +12,7 @@ export interface IconSprite extends SpriteAddress {
   /** In OS units. */
   readonly width: number;
   readonly height: number;
-  readonly depth: number;
+  readonly depth: Depth;
   /** The scale factors that make its pixels the right size on the screen. */
   readonly scale: readonly number[];
 }
@@ -66,7 +67,7 @@ export class SpritePainter {
 
   paint(sprite: IconSprite, { x, y }: Point, effect: Effect = "plain"): void {
     const { area, address, scale, depth } = sprite;
-    const table = depth > Depth.Colours256 ? 0 : this.translation(sprite, effect);
+    const table = isDirect(depth) ? 0 : this.translation(sprite, effect);
     this.os.swi(
       "OS_SpriteOp",
       SpriteOp.ByAddress | SpriteOp.PutScaled,
@@ -90,7 +91,7 @@ export class SpritePainter {
           effect === "plain" ? palette.pixel(colour) : match(palette.entries[colour & 15]),
         )
       : this.coloursOf(sprite).map(match);
-    const Table = [Uint8Array, Uint16Array, Uint32Array][Math.max(screen.depth - Depth.Colours256, 0)];
+    const Table = tableType(screen.depth);
     return new Uint8Array(new Table(pixels).buffer);
   }
 
@@ -100,7 +101,7 @@ export class SpritePainter {
 
   private coloursOf({ area, address, depth }: IconSprite): number[] {
     const { os } = this;
-    const count = 1 << (1 << depth);
+    const count = valueCount(depth);
     return os.withBuffer(4 * count, (buffer) => {
       os.swi("ColourTrans_ReadPalette", area, address, buffer, 4 * count, PALETTE_BY_ADDRESS);
       return [...readSignedWords(os.memory, buffer, count)];

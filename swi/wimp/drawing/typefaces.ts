@@ -2,8 +2,9 @@ import { Swi } from "../../../kernel/numbers/swis.ts";
 import type { Os } from "../../../kernel/os.ts";
 import { bytesOfWords } from "../../../kernel/words.ts";
 import type { Point } from "../../geometry.ts";
+import { Depth } from "../../vdu/depth.ts";
 import { unlessFaulty } from "../errors.ts";
-import { Colour, Depth, type Palette } from "./palette.ts";
+import { Colour, type Palette } from "./palette.ts";
 import { CHARACTER_WIDTH, LINE_HEIGHT, type Screen } from "./screen.ts";
 
 export interface TextColours {

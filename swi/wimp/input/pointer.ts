@@ -3,7 +3,7 @@ import { OsByte, OsWord } from "../../../kernel/numbers/os-byte.ts";
 import { SpriteOp } from "../../../kernel/numbers/sprite-op.ts";
 import { Swi } from "../../../kernel/numbers/swis.ts";
 import { MouseButton } from "../../console/messages.ts";
-import { type Box, centreOf, clamp, contains, type Point } from "../../geometry.ts";
+import { type Box, clamp, contains, type Point } from "../../geometry.ts";
 import { halfWords } from "../blocks.ts";
 import { unlessFaulty } from "../errors.ts";
 import { Reason } from "../tasks/events.ts";
@@ -42,7 +42,6 @@ const PEEKS_AT_A_CLICK = 3;
 export const enum PointerReason {
   DefineShape = 0,
   SetBox = 1,
-  SetPosition = 3,
 }
 
 /** Follows the mouse, and hands what it does to the drag, the menus or the window that it concerns. */
@@ -134,13 +133,6 @@ export class Pointer {
     this.kernel.os.swi("OS_Byte", OsByte.SelectPointer, ARROW);
     this.setShape("ptr_default", ARROW);
     this.flush();
-  }
-
-  /** Programs open their windows at the pointer, which is in a corner until the mouse first moves. */
-  centreIfUnused(): void {
-    const { x, y } = centreOf(this.parts.screen.bounds);
-    if (this.state.x !== 0 || this.state.y !== 0) return;
-    this.kernel.os.swi("OS_Word", OsWord.Pointer, Uint8Array.of(PointerReason.SetPosition, ...halfWords(x, y)));
   }
 
   /** Keeps it on the screen and within a box, whose right and top edges are included. */

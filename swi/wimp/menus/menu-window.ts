@@ -39,15 +39,17 @@ function paintMarks({ screen }: Parts, window: Window, item: MenuItem, gap: numb
   const shaded = icon.has(IconFlag.Shaded);
   screen.setColour(selected ? window.colour(WindowColour.WorkBackground) : shaded ? Colour.LightGrey : ink);
   if (flags & ItemFlag.Ticked) {
-    for (const lift of [0, screen.dy])
+    for (const lift of [0, screen.dy]) {
       screen.stroke(screen.snap({ x: row.x0 + MENU_MARGIN / 2, y: y + lift }), [-6, -2], [-2, -8], [8, 8]);
+    }
   }
   if (hasSubmenu(item)) screen.arrowhead({ x: row.x1 - MENU_MARGIN / 2, y }, { x: 1, y: 0 }, ARROW_SIZE);
   if (!hasLineBelow(item)) return;
   const lineY = row.y0 - (DOTTED_LINE_HEIGHT + gap) / 2;
   screen.setColour(window.isArthur ? ink : Colour.MidLightGrey);
-  for (let x = row.x0 + DOT; x < Math.min(row.x1, screen.bounds.x1); x += 2 * DOT)
+  for (let x = row.x0 + DOT; x < Math.min(row.x1, screen.bounds.x1); x += 2 * DOT) {
     screen.fill(box(x, lineY, x + DOT, lineY + screen.dy));
+  }
 }
 
 /** Gives each item its place, one below another, and its button type. Returns the height of them all. */

@@ -3,8 +3,9 @@ import { SpriteOp } from "../../../kernel/numbers/sprite-op.ts";
 import { byReason } from "../../../kernel/reasons.ts";
 import { readSignedWords, writeWords } from "../../../kernel/words.ts";
 import { noSuchSprite } from "../../sprites/errors.ts";
+import { Depth } from "../../vdu/depth.ts";
 import { blockIn, isPointer, LONGEST_NAME, textAt } from "../blocks.ts";
-import { COLOURS_BY_DEPTH, Depth, PALETTE_SIZE } from "../drawing/palette.ts";
+import { COLOURS_BY_DEPTH, PALETTE_SIZE } from "../drawing/palette.ts";
 import { Ink, LINE_HEIGHT } from "../drawing/screen.ts";
 import { SpriteSource } from "../drawing/sprite-pool.ts";
 import { badParameter } from "../errors.ts";
@@ -40,8 +41,9 @@ function readPixTrans({ r, os: { memory }, state }: Call<Wimp>): void {
   if (!found) throw noSuchSprite();
   const sprite = spritePainter.describe(found);
   if (r[6] !== 0) writeWords(memory, r[6], sprite.scale);
-  if (r[7] !== 0 && sprite.depth <= Depth.Colours16)
+  if (r[7] !== 0 && sprite.depth <= Depth.Colours16) {
     memory.writeBytes(r[7], spritePainter.translation(sprite, "plain", false));
+  }
 }
 
 const TEXT_REASONS: ReasonTable<Wimp> = {

@@ -23,8 +23,9 @@ export function actionsAt(memory: Memory, address: number): number[] {
 function eventAt(memory: Memory, reason: Reason, r: Uint32Array): Int32Array {
   if (reason === Reason.Null) return new Int32Array();
   const block = blockIn(r);
-  if (reason === Reason.MenuSelection)
+  if (reason === Reason.MenuSelection) {
     return Int32Array.of(...readList(memory, block, END_OF_LIST, DEEPEST_TREE), END_OF_LIST);
+  }
   if (!isMessage(reason)) return readSignedWords(memory, block, EVENT_WORDS[reason]);
   const size = memory.readWord(block);
   if (size < 4 * MessageWord.Data || size > LARGEST_MESSAGE || size % 4 !== 0) throw badMessageSize();

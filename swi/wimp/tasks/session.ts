@@ -2,9 +2,9 @@ import type { Kernel } from "../../../kernel/kernel.ts";
 import { Vdu, VduVariable } from "../../../kernel/numbers/vdu.ts";
 import type { Release } from "../../../kernel/os.ts";
 import { bytesOfWords, readSignedWords } from "../../../kernel/words.ts";
+import { Depth } from "../../vdu/depth.ts";
 import type { VduFamily } from "../../vdu/index.ts";
 import { END_OF_LIST } from "../blocks.ts";
-import { Depth } from "../drawing/palette.ts";
 import { badMode } from "../errors.ts";
 import type { Wimp } from "../wimp.ts";
 import { ICON_BAR, WindowFlag } from "../windows/window.ts";
@@ -85,7 +85,7 @@ export class Session {
 
   /** An Arthur program keeps the screen as it finds it. So does the first task, if it has just chosen a mode. */
   begin(task: Task): void {
-    const { screen, messages, pointer, redraw } = this.parts;
+    const { screen, messages, redraw } = this.parts;
     if (!this.isActive) {
       this.isActive = true;
       this.publishState();
@@ -95,7 +95,6 @@ export class Session {
       else this.setMode(this.mode);
       // Nobody else was there to hear of the mode.
       messages.clear();
-      pointer.centreIfUnused();
       if (!this.isArthur) redraw.paintUnaided();
       this.stopWatchingLines = this.kernel.os.claim("ReadLineV", () => this.lendToLineReader());
     }

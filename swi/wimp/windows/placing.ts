@@ -129,8 +129,8 @@ export class Placing {
   private widthForTitle(window: Window): number {
     const { memory, tasks } = this.parts;
     const { minimumSize, title } = window;
-    if (minimumSize.x !== 0 || minimumSize.y !== 0 || !window.has(WindowFlag.Title) || !title.has(IconFlag.Text))
-      return 0;
+    const hasLeastSize = minimumSize.x !== 0 || minimumSize.y !== 0;
+    if (hasLeastSize || !window.has(WindowFlag.Title) || !title.has(IconFlag.Text)) return 0;
     const measure = (): number => typefaceOf(this.parts, window, title).width(title.text(memory).trimEnd());
     const text = tasks.visit(window.owner, () => unlessFaulty(measure)) ?? 0;
     return text + TITLE_MARGINS + roomFor(window, WindowFlag.Back, WindowFlag.Close);

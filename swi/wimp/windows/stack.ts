@@ -68,8 +68,9 @@ export class Stack {
   /** For the calls that only a window's own task may make. */
   owned(handle: number): Window {
     const window = this.get(handle);
-    if (window.owner !== this.parts.tasks.current || window.managed)
+    if (window.owner !== this.parts.tasks.current || window.managed) {
       throw notOwner("The window belongs to another task.");
+    }
     return window;
   }
 
