@@ -1,4 +1,5 @@
 // Translates a region's expressions. Whatever is not plain arithmetic on the workspace is left in JavaScript, and imported.
+import { fail } from "../errors.ts";
 import * as wasm from "../../../arm/compiler/wasm/expression.ts";
 import { apply, applyWith, Expression, f64, i32, isConstant, local } from "../../../arm/compiler/wasm/expression.ts";
 import { Op, Type } from "../../../arm/compiler/wasm/opcodes.ts";
@@ -124,6 +125,8 @@ export class Expressions {
   as(wanted: Type, syntax: Syntax): Expression {
     const { op, parts, text } = syntax;
     if (op === "?") return this.choice(wanted, parts);
+    // V8 keeps more in registers if it knows that a call will not come back.
+    if (this.neverReturns(syntax)) return sequence([this.inJavaScript(Type.Empty, syntax), apply(Op.Unreachable)]);
     if (wanted === Type.Reference) {
       if (text === '""') return applyWith(Op.RefNull, [Type.Reference]);
       return LOCAL_NAME.test(text) ? local(this.localIndex(text)) : this.inJavaScript(wanted, syntax);
@@ -132,6 +135,10 @@ export class Expressions {
     if (stored) return stored;
     const number = this.number(syntax);
     return number ? converted(number, wanted) : this.inJavaScript(wanted, syntax);
+  }
+
+  private neverReturns({ op, parts }: Syntax): boolean {
+    return op === "throw" || (op === "(" && this.surroundings.constant(parts[0].text) === fail);
   }
 
   private choice(wanted: Type, [test, ifTrue, ifFalse]: readonly Syntax[]): Expression {
@@ -253,10 +260,10 @@ export class Expressions {
     return typed(gives, sequence([...steps, applies ? choose(gives, applies, value, callWith(kept)) : value]));
   }
 
-  private inJavaScript(gives: Type, { op, text }: Syntax): Expression {
+  private inJavaScript(gives: Type, { text }: Syntax): Expression {
     const names = [...new Set(text.match(LOCAL_NAMES))];
     const strings = names.flatMap((name) => (typeOfLocal(name) === Type.Reference ? [`${name}??="";`] : []));
-    const source = `(${names})=>{${strings.join("")}${op === "throw" || gives === Type.Empty ? "" : "return "}${text}}`;
+    const source = `(${names})=>{${strings.join("")}${gives === Type.Empty ? "" : "return "}${text}}`;
     const operands = names.map((name) => local(this.localIndex(name)));
     return this.imported(gives + source, { takes: names.map(typeOfLocal), gives, source }, operands);
   }
