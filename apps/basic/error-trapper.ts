@@ -1,5 +1,5 @@
 import { OsError, type SourceLocation } from "../../kernel/errors.ts";
-import { textOf } from "../../kernel/guest-memory.ts";
+import { adviceOn } from "./advice.ts";
 import type { Source } from "./program/source.ts";
 import type { BasicHost } from "./runtime/assembly.ts";
 import { Label } from "./runtime/execution.ts";
@@ -16,12 +16,6 @@ export const BADLY_NESTED = "Attempt to use badly nested error handler (or corru
 interface Site {
   readonly source: Source;
   readonly line: number;
-}
-
-function adviceOnComments({ source, line }: Site): string | undefined {
-  const code = textOf(source.bodyOf(line)).replace(/"[^"]*"/g, "");
-  if (!/[;\\].*: *[^ \]]/s.test(code)) return undefined;
-  return "A colon ends a comment in the assembler, so what follows it on this line is read as code.";
 }
 
 function locationOf({ source, line }: Site): SourceLocation | undefined {
@@ -57,7 +51,8 @@ export class ErrorTrapper {
       printer.lines(BADLY_NESTED);
     }
     tracer.stop();
-    this.report(error, site, error.detail ?? (site && wasAssembling ? adviceOnComments(site) : undefined));
+    const advice = site && adviceOn(error.message, site.source.bodyOf(site.line), wasAssembling);
+    this.report(error, site, error.detail ?? advice);
     return Label.Finish;
   }
 

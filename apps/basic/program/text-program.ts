@@ -1,3 +1,4 @@
+import { Ascii } from "../../../kernel/numbers/ascii.ts";
 import { fitted } from "./crunch.ts";
 import { joinLines, type Line, MAX_BODY_SIZE, MAX_LINE_NUMBER } from "./lines.ts";
 import { renumber, USUAL_STEP } from "./renumber.ts";
@@ -30,8 +31,13 @@ const UNNUMBERED = -1;
 const MAX_TEXT_LENGTH = 4096;
 const CURLY_QUOTES = "\x94\x95";
 
+/** Where a statement starts the assembler, and where one ends it for the rest of the line. */
+const OPENS_ASSEMBLER = /(^|:|THEN|ELSE) *\[/;
+const CLOSES_ASSEMBLER = /(^|:) *\][^[]*$/;
+
+/** Outside strings, other kinds of space become plain ones. Those at the end go: after THEN they would matter. */
 function withPlainSpaces(line: string): string {
-  return line.replace(/"[^"]*"?|[\t\xa0]/g, (found) => (found[0] === '"' ? found : " ")).replace(/(?<! ) +$/, "");
+  return line.replace(/"[^"]*"?|[\t\f\xa0]/g, (found) => (found[0] === '"' ? found : " ")).replace(/(?<! ) +$/, "");
 }
 
 function tooLong(textLine: number): ProgramTextError {
@@ -39,10 +45,11 @@ function tooLong(textLine: number): ProgramTextError {
 }
 
 function foreignCharacter(character: string, textLine: number): ProgramTextError {
-  const message = CURLY_QUOTES.includes(character)
-    ? 'Curly quotes do not make a string: use "'
-    : `The character ${character} can stand only in a string, a remark or DATA`;
-  return new ProgramTextError(message, textLine);
+  if (CURLY_QUOTES.includes(character))
+    return new ProgramTextError('Curly quotes do not make a string: use "', textLine);
+  const code = character.charCodeAt(0);
+  const name = code < Ascii.Space || code === Ascii.Delete ? `Control code ${code}` : `The character ${character}`;
+  return new ProgramTextError(`${name} can stand only in a string, a remark or DATA`, textLine);
 }
 
 function readLines(text: string): TextLine[] {
@@ -55,10 +62,10 @@ function readLines(text: string): TextLine[] {
       throw new ProgramTextError(`Line number too big: the highest is ${MAX_LINE_NUMBER}`, textLine);
     }
     const { body, foreignAt } = tokenise(statements);
-    assembling ||= /(^|:|THEN|ELSE) *\[/.test(statements);
+    assembling ||= OPENS_ASSEMBLER.test(statements);
     const inComment = assembling && /[;\\]/.test(statements.slice(0, foreignAt));
     if (foreignAt !== undefined && !inComment) throw foreignCharacter(statements[foreignAt], textLine);
-    assembling &&= !/(^|:) *\][^[]*$/.test(statements);
+    assembling &&= !CLOSES_ASSEMBLER.test(statements);
     const fittedBody = fitted(body);
     if (!fittedBody) throw tooLong(textLine);
     return { number: digits === undefined ? UNNUMBERED : Number(digits), body: fittedBody, textLine };

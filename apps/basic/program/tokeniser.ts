@@ -13,7 +13,7 @@ export interface Tokenised {
   readonly body: Uint8Array;
   readonly lineNumberTooBig: boolean;
   readonly hasOpenString: boolean;
-  /** Where the text first has a character outside ASCII, other than in a string, a remark, DATA or a command. */
+  /** Where the text first has a character that is not printable ASCII, other than in a string, a remark, DATA or a command. */
   readonly foreignAt?: number;
 }
 
@@ -87,7 +87,7 @@ export function tokenise(text: string, midStatement = false): Tokenised {
     else if (character === "." || isDigit(code)) number();
     else if (startsName(code)) word();
     else {
-      if (code >= Token.OTHERWISE) foreignAt ??= offset;
+      if (code < SPACE || code >= Token.OTHERWISE) foreignAt ??= offset;
       copyOperand(1);
       atStart = character === ":";
     }

@@ -12,10 +12,11 @@ export interface ProgramFile {
   readonly origin?: Origin;
 }
 
-/** Text may start with a CR too, but then has no NUL or &FF: a tokenised program always has one of them. */
+/** Text may start with a CR too, but then has neither the NUL of a low line number nor a program's end marker. */
 function looksTokenised(bytes: Uint8Array): boolean {
   const isUtf16 = bytes[1] === 0 && bytes[3] === 0 && bytes.at(-1) === 0 && bytes.length % 2 === 0;
-  return bytes[0] === CR && !isUtf16 && (bytes.includes(0) || bytes.includes(END_MARKER));
+  const hasEndMarker = (): boolean => bytes.some((byte, index) => byte === CR && bytes[index + 1] === END_MARKER);
+  return bytes[0] === CR && !isUtf16 && (bytes.includes(0) || hasEndMarker());
 }
 
 /** Makes a program of a file's contents, which may be tokenised or text. */

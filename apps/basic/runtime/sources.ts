@@ -9,6 +9,7 @@ import type { Workspace } from "./workspace.ts";
 
 /** Of all that one run has loaded, including what CLEAR has since discarded. */
 const MAX_TOTAL_SIZE = 1 << 26;
+const MAX_SOURCES = 4096;
 /** In memory, a word that links it to the next comes before each library. */
 const LINK_SIZE = 4;
 /** What Acorn's OVERLAY takes from the heap, besides room for the largest file. */
@@ -101,7 +102,7 @@ export class Sources {
   private add({ bytes, origin }: ProgramFile): Source {
     const last = this.all.at(-1);
     const base = last ? last.base + last.bytes.length : 0;
-    if (base > MAX_TOTAL_SIZE) fail("noRoomForLibrary");
+    if (base > MAX_TOTAL_SIZE || this.all.length > MAX_SOURCES) fail("noRoomForLibrary");
     const source = new Source(bytes.subarray(0, programSize(bytes)), base, origin);
     this.all.push(source);
     this.mentionTrace ||= source.bytes.includes(Token.TRACE);

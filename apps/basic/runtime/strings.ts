@@ -54,19 +54,25 @@ export class Strings {
     bytes[this.resize(descriptor, length + 1, length) + length] = character;
   }
 
+  /** Exchanges the characters and not the descriptors, which leaves the heap as Acorn's SWAP does. */
   swap(one: number, other: number): void {
-    const { bytes, view } = this.space;
-    const [oneLength, otherLength] = [bytes[one + LENGTH_OFFSET], bytes[other + LENGTH_OFFSET]];
+    const { bytes, words, view } = this.space;
+    const oneLength = bytes[one + LENGTH_OFFSET];
+    const otherLength = bytes[other + LENGTH_OFFSET];
     if (wordsFor(oneLength) !== wordsFor(otherLength)) {
-      // Assigning leaves the heap as Acorn's SWAP does.
       const [oneText, otherText] = [this.read(one), this.read(other)];
       this.assign(other, oneText);
       this.assign(one, otherText);
       return;
     }
-    const address = view.getInt32(one, true);
-    view.setInt32(one, view.getInt32(other, true), true);
-    view.setInt32(other, address, true);
+    // Sorting strings of one size is common, and needs no copies.
+    const oneStart = view.getInt32(one, true) >> 2;
+    const otherStart = view.getInt32(other, true) >> 2;
+    for (let index = 0; index < wordsFor(oneLength); index++) {
+      const word = words[oneStart + index];
+      words[oneStart + index] = words[otherStart + index];
+      words[otherStart + index] = word;
+    }
     bytes[one + LENGTH_OFFSET] = otherLength;
     bytes[other + LENGTH_OFFSET] = oneLength;
   }
@@ -91,18 +97,20 @@ export class Strings {
     return address;
   }
 
+  /** Finds a block of another size. The last block on the heap is given back to it, or changes size where it is. */
   private move(old: number, oldWords: number, newWords: number, kept: number): number {
     const { space, freeLists } = this;
     const { words } = space;
+    const isLastOnHeap = oldWords > 0 && old + 4 * oldWords === space.heapTop;
     let address = freeLists[newWords];
     if (address !== 0) freeLists[newWords] = words[address >> 2];
-    else if (oldWords > 0 && old + 4 * oldWords === space.heapTop) {
-      // The last thing on the heap can grow or shrink where it is. Doing so while blocks lay free would leak them.
+    else if (isLastOnHeap) {
       space.allocate(4 * (newWords - oldWords));
       return old;
     } else address = space.allocate(4 * newWords);
     for (let index = 0; 4 * index < kept; index++) words[(address >> 2) + index] = words[(old >> 2) + index];
-    if (oldWords > 0) {
+    if (isLastOnHeap) space.heapTop = old;
+    else if (oldWords > 0) {
       words[old >> 2] = freeLists[oldWords];
       freeLists[oldWords] = old;
     }

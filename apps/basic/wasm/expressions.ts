@@ -1,8 +1,9 @@
 // Translates a region's expressions. Whatever is not plain arithmetic on the workspace is left in JavaScript, and imported.
-import { fail } from "../errors.ts";
+
 import * as wasm from "../../../arm/compiler/wasm/expression.ts";
 import { apply, applyWith, Expression, f64, i32, isConstant, local } from "../../../arm/compiler/wasm/expression.ts";
 import { Op, Type } from "../../../arm/compiler/wasm/opcodes.ts";
+import { fail } from "../errors.ts";
 import { routineOf } from "../numbers/arithmetic.ts";
 import { Place } from "../runtime/workspace.ts";
 import { choose, indexed, type Signature, sequence } from "./module.ts";

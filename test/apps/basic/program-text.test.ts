@@ -51,7 +51,8 @@ describe("a program's text", () => {
     [`A=1\nPRINT "${"x".repeat(250)}"`, 2, /^Line too long/],
     ["70000 END", 1, /^Line number too big/],
     ["A=1\n\ncaf\xe9=1", 3, /^The character \xe9/],
-    ["A=1\n".repeat(65280), 65280, /^Too many lines/],
+    ["\x1b[1mPRINT", 1, /^Control code 27/],
+    [`${"\n".repeat(65279)}A=1`, 65280, /^Too many lines/],
   ])("is refused with its line and the cause (%#)", (text, line, message) => {
     expect(() => tokeniseProgram(text)).toThrow(
       expect.objectContaining({ line, message: expect.stringMatching(message) }),

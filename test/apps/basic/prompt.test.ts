@@ -8,6 +8,8 @@ function session(lines, machine = boot()) {
   return printed.slice(printed.findIndex((line) => line.startsWith(">"))).filter((line) => /^[^>]/.test(line));
 }
 
+// The layouts and messages here are those of Acorn's BASIC, but for HELP's.
+
 it("keeps numbered lines in order, replaces them and deletes them", () => {
   expect(session(["30 C", "10 A", "20 B", "10 P.1", "30", "LIST"])).toEqual(["   10 PRINT1", "   20 B"]);
 });
@@ -31,6 +33,16 @@ it("lays a listing out as Acorn's LISTO does", () => {
     "      NEXT",
     "for I=1 to 2:repeat",
   ]);
+});
+
+it("warns of brackets and quotes that do not match, but not in a remark or a command", () => {
+  const lines = ['1PRINT ("a', "2PRINT )(", "3PRINT LE.", "4REM (", "5IF A THEN *FX ("];
+  const [brackets, quotes] = ["Warning: unmatched ()", 'Warning: unmatched "'];
+  expect(session(lines)).toEqual([brackets, quotes, brackets, brackets]);
+});
+
+it("reads DATA from the start for each line that is typed", () => {
+  expect(session(["1DATA 5,6", "READ a:PRINT ;a", "READ a:PRINT ;a"])).toEqual(["5", "5"]);
 });
 
 it("renumbers references, and reports those that lead nowhere", () => {
