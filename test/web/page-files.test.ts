@@ -2,12 +2,13 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { expect, it } from "vitest";
+import { hostStem } from "../../fs/host-names.ts";
 import { folderWith } from "../support/folders.ts";
 import { describeWith } from "../support/outside-programs.ts";
 import { useBrowser } from "./browser.ts";
 import { PATIENCE, say, serve, TOKEN, tree, zipOf } from "./support.ts";
 
-/** If this ever became HTML, the page would have an element that it has no other use for. It is a legal file name. */
+/** If this ever became HTML, the page would have an element that it has no other use for. It is a legal RISC OS name. */
 const MARKUP = "<marquee>";
 
 describeWith(["chromium"], "what comes into the page from outside, in Chromium", () => {
@@ -92,7 +93,7 @@ End
 Error DCD 1
  DCB "${MARKUP}", 0
 Command DCB "Modules", 0`;
-    writeFileSync(join(directory, `${MARKUP}.s`), source);
+    writeFileSync(join(directory, `${hostStem(MARKUP)}.s`), source);
     const { page, click, shows } = await open(url);
     await page.evaluate(() => {
       const look = () => {
@@ -108,11 +109,11 @@ Command DCB "Modules", 0`;
     await isTextIn("dialog h2");
     await click("Cancel");
     await click(`Edit ${MARKUP}/s`);
-    await page.getByLabel("File name").fill(`${MARKUP}2.s`);
-    await isTextIn(".documents li");
     await isTextIn(".cm-line");
     await click("Save");
     await isTextIn(".notice");
+    await page.getByLabel("File name").fill(MARKUP);
+    await isTextIn(".documents li");
     await page.getByLabel("File name").fill("marked.s");
     await click("Debug");
     await isTextIn(".listing .comment");
