@@ -61,7 +61,9 @@ function open(client: Client, stream: Stream | undefined, name: string, mode: st
 }
 
 function close(client: Client, stream: Stream): number {
-  if (!stream.isOpen) return EOF;
+  // Programs close null pointers, and what lies there must not be taken for a handle to close or a file to delete.
+  const isKnown = allStreams(client).some(({ address }) => address === stream.address);
+  if (!isKnown || !stream.isOpen) return EOF;
   const flushed = stream.flush();
   const closed = stream.isTerminal || client.request("OS_Find", OsFind.Close, stream.get(File.Handle));
   const temporary = stream.get(File.Temporary);

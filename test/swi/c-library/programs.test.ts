@@ -80,7 +80,7 @@ describeWith(["arm-none-eabi-gcc"], "a C program", () => {
 
     it("gets C89's answers at the limits", () => {
       expect(probe("limits")).toBe(
-        "2147483647 -2147483648 4294967295 2 -1.79769e+308 1 1.79769e+308 1.79769e+308 2 00008000 0 1 1 -1 " +
+        "2147483647 -2147483648 4294967295 2 -1.79769e+308 1 1.79769e+308 1.79769e+308 2 00008000 0 1 1 -1 -1 " +
           "File 'absent' not found",
       );
     });

@@ -77,7 +77,7 @@ static void limits(void) {
   printf("%d %p %g ", errno, 0x8000, RESULT(atof("0x10")));
   printf("%d %d ", malloc(-1) == NULL, calloc(0x10000, 0x10000) == NULL);
   printf("%d ", sprintf((char *)place, "%2000000000d", 1));
-  fopen("absent", "r");
+  printf("%d ", fclose(fopen("absent", "r")));
   printf("%s", strerror(errno));
 }
 
