@@ -2,14 +2,15 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { expect, it } from "vitest";
-import { hostStem } from "../../fs/host-names.ts";
 import { folderWith } from "../support/folders.ts";
 import { describeWith } from "../support/outside-programs.ts";
 import { useBrowser } from "./browser.ts";
 import { PATIENCE, say, serve, TOKEN, tree, zipOf } from "./support.ts";
 
-/** If this ever became HTML, the page would have an element that it has no other use for. It is a legal RISC OS name. */
+/** If this ever became HTML, the page would have an element that it has no other use for. */
 const MARKUP = "<marquee>";
+/** No file's name can hold a whole tag. An HTML parser would swallow this much, so that it would not show. */
+const MARKUP_NAME = "<marquee";
 
 describeWith(["chromium"], "what comes into the page from outside, in Chromium", () => {
   const open = useBrowser();
@@ -93,7 +94,7 @@ End
 Error DCD 1
  DCB "${MARKUP}", 0
 Command DCB "Modules", 0`;
-    writeFileSync(join(directory, `${hostStem(MARKUP)}.s`), source);
+    writeFileSync(join(directory, `${MARKUP_NAME}.s`), source);
     const { page, click, shows } = await open(url);
     await page.evaluate(() => {
       const look = () => {
@@ -101,17 +102,18 @@ Command DCB "Modules", 0`;
       };
       new MutationObserver(look).observe(document.body, { childList: true, subtree: true });
     });
-    const isTextIn = (selector) => page.locator(selector, { hasText: MARKUP }).first().waitFor({ state: "attached" });
+    const isTextIn = (selector, hasText = MARKUP) =>
+      page.locator(selector, { hasText }).first().waitFor({ state: "attached" });
 
     await click("Files");
-    await isTextIn(".file .name");
-    await click(`Delete ${MARKUP}/s`);
-    await isTextIn("dialog h2");
+    await isTextIn(".file .name", MARKUP_NAME);
+    await click(`Delete ${MARKUP_NAME}/s`);
+    await isTextIn("dialog h2", MARKUP_NAME);
     await click("Cancel");
-    await click(`Edit ${MARKUP}/s`);
+    await click(`Edit ${MARKUP_NAME}/s`);
     await isTextIn(".cm-line");
     await click("Save");
-    await isTextIn(".notice");
+    await isTextIn(".notice", MARKUP_NAME);
     await page.getByLabel("File name").fill(MARKUP);
     await isTextIn(".documents li");
     await page.getByLabel("File name").fill("marked.s");
