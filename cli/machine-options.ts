@@ -63,7 +63,7 @@ export function addMachineOptions(command: Command): Command {
 }
 
 /** What those options say. A fault in them ends the command, as wrong usage. */
-export function machineOptionsOf(command: Command): MachineOptions {
+export function machineOptionsOf(command: Command): MachineOptions & { readonly directory: string } {
   const parsed = command.opts<ParsedOptions>();
   const { cpu, readOnly, clock, memory, jit, trace, check, debug, gdb } = parsed;
   if (debug && gdb !== undefined) usageError(command, "--debug and --gdb both want the first instruction: choose one");

@@ -1,6 +1,9 @@
+import { realpathSync, statSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
 import type { Worker } from "node:worker_threads";
 import type { Command } from "commander";
 import { findDemo, listDemos } from "../apps/demos/catalogue.ts";
+import { isWithin } from "../host/host-paths.ts";
 import { demosFolder, exampleExtension } from "../host/package-paths.ts";
 import type { Job } from "../host/thread-protocol.ts";
 import { addMachineOptions, existing, machineOptionsOf, timeoutOf, usageError } from "./machine-options.ts";
@@ -22,12 +25,14 @@ export function addRunCommands(program: Command, worker: Worker | undefined): vo
   }
 
   addMachineOptions(program.command("run"))
-    .description("run a program: BASIC, assembly, Absolute or AIF, Utility, Obey or static ELF")
+    .description(
+      "run a program: BASIC, assembly, Absolute or AIF, Utility, Obey, static ELF or an application's folder",
+    )
     .argument("<file>")
     .argument("[arg...]", "passed to the program")
     .passThroughOptions()
     .action((file: string, args: string[], _, command: Command) =>
-      start(command, { kind: "program", path: existing(command, file, "file"), args }),
+      start(command, { kind: "program", path: programPath(command, file), args }),
     );
 
   addMachineOptions(program.command("exec"))
@@ -43,6 +48,16 @@ export function addRunCommands(program: Command, worker: Worker | undefined): vo
     .description("list the bundled demos, or run one")
     .argument("[name]")
     .action((name: string | undefined, _, command: Command) => (name ? runDemo(name, command) : printDemos()));
+}
+
+/** A file, or an application: a folder whose name begins with "!", which RISC OS runs by its !Run file. */
+function programPath(command: Command, given: string): string {
+  const isApplication =
+    basename(resolve(given)).startsWith("!") && statSync(given, { throwIfNoEntry: false })?.isDirectory();
+  if (!isApplication) return existing(command, given, "file");
+  const path = realpathSync(given);
+  if (isWithin(realpathSync(machineOptionsOf(command).directory), path)) return path;
+  return usageError(command, `an application must be inside the mounted folder: add --dir '${dirname(path)}'`);
 }
 
 function printDemos(): void {

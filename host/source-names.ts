@@ -1,8 +1,9 @@
 import { realpathSync, statSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { toUnicode } from "../arm/text/latin1.ts";
 import type { FileSystems } from "../fs/file-systems.ts";
 import type { SourceNames } from "../swi/programs/assembly-source.ts";
+import { isWithin } from "./host-paths.ts";
 
 const OUTSIDE_THE_MOUNT = /^HostFile:/;
 
@@ -12,8 +13,7 @@ export function sourceNames(systems: FileSystems, showHostPaths: boolean): Sourc
     displayName(name) {
       const path = showHostPaths ? systems.hostPathOf(name) : undefined;
       if (path === undefined) return toUnicode(name);
-      const nearby = relative(process.cwd(), path);
-      return nearby.startsWith("..") || isAbsolute(nearby) ? path : nearby;
+      return isWithin(process.cwd(), path) ? relative(process.cwd(), path) : path;
     },
 
     // A source that the user named may GET what is in its own folder and below, except hidden files.
@@ -23,7 +23,7 @@ export function sourceNames(systems: FileSystems, showHostPaths: boolean): Sourc
       try {
         const folder = realpathSync(dirname(path));
         const target = realpathSync(join(folder, ...steps));
-        const inside = target.startsWith(folder + sep) && !target.slice(folder.length).includes(`${sep}.`);
+        const inside = isWithin(folder, target) && !target.slice(folder.length).includes(`${sep}.`);
         return inside && statSync(target).isFile() ? systems.exposeHostFile(target) : undefined;
       } catch {
         return undefined;

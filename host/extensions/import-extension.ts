@@ -1,7 +1,8 @@
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import type { ModuleDefinition } from "../../kernel/module.ts";
+import { isWithin } from "../host-paths.ts";
 import * as api from "../index.ts";
 import { checkDefinition } from "./check-definition.ts";
 import { ExtensionError } from "./extension-error.ts";
@@ -17,7 +18,7 @@ const IN_A_PACKAGE = /[\\/]node_modules[\\/]/;
 /** Compiled sources are kept for next time, unless the guest could then change them. */
 function cacheFolder(mounted: string | undefined): string | false {
   const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "swibox");
-  return mounted !== undefined && !relative(mounted, folder).startsWith("..") ? false : folder;
+  return mounted !== undefined && isWithin(mounted, folder) ? false : folder;
 }
 
 /** Compiles and runs an extension's file afresh, with "swibox" standing for this very copy. */

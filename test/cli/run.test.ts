@@ -149,6 +149,13 @@ describe("swibox run", () => {
     expect([status, stderr]).toEqual([1, expect.stringContaining("may have 8191 characters")]);
   });
 
+  it("runs an application's folder, if that is inside the mounted folder", async () => {
+    const cwd = folderWith({ "!App/!Run,feb": "Echo <Obey$Dir> %0\n" });
+    expect((await swibox(["run", "!App/", "one"], { cwd })).stdout).toBe("HostFS:$.!App one\n");
+    const outside = await swibox(["run", join(cwd, "!App")], { cwd: folderWith() });
+    expect([outside.status, outside.stderr]).toEqual([2, expect.stringContaining(`--dir '${cwd}'`)]);
+  });
+
   it("refuses a file that is no program", async () => {
     const { status, stderr } = await swibox(["run", "notes"], { cwd: folderWith({ notes: "Dear reader\n" }) });
     expect([status, stderr]).toEqual([1, expect.stringContaining("'notes' does not look like a program")]);
