@@ -1,7 +1,7 @@
 import { OsError, type SourceLocation } from "../../kernel/errors.ts";
 import { adviceOn } from "./advice.ts";
+import type { BasicHost } from "./host.ts";
 import type { Source } from "./program/source.ts";
-import type { BasicHost } from "./runtime/assembly.ts";
 import { Label } from "./runtime/execution.ts";
 import type { Runtime } from "./runtime/runtime.ts";
 import { MAX_STRING_LENGTH } from "./runtime/strings.ts";

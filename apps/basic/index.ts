@@ -1,8 +1,8 @@
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { Application } from "./application.ts";
 import { SYNTAX, USAGE } from "./command-line.ts";
+import type { BasicHost } from "./host.ts";
 import { VERSION } from "./prompt/help.ts";
-import type { BasicHost } from "./runtime/assembly.ts";
 import type { KernelParts } from "./runtime/runtime.ts";
 
 export { basicResources } from "./messages-file.ts";

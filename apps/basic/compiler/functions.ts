@@ -48,7 +48,8 @@ function random(c: Compilation): Value {
   if (!c.cursor.acceptAdjacent("(")) return integer(c, `${generator}.next()`);
   const limit = integerExpression(c);
   c.cursor.closeBracket();
-  return numeric(c, `${limit}>>1===0?${ValueType.Real}:${ValueType.Integer}`, `${generator}.upTo(${limit})`);
+  const isFraction = `${limit}===0||${limit}===1`;
+  return numeric(c, `${isFraction}?${ValueType.Real}:${ValueType.Integer}`, `${generator}.upTo(${limit})`);
 }
 
 const FUNCTIONS: FunctionTable = {
@@ -83,8 +84,8 @@ const FUNCTIONS: FunctionTable = {
   [Token.SUM](c) {
     const lengths = c.cursor.acceptAdjacent(Token.LEN);
     const { kind, block, arrays } = summed(c);
-    if (lengths)
-      return kind === Kind.String ? integer(c, `${arrays}.totalLength(${block})`) : fail("stringArrayNeeded");
+    if (lengths && kind !== Kind.String) fail("stringArrayNeeded");
+    if (lengths) return integer(c, `${arrays}.totalLength(${block})`);
     if (kind === Kind.String) return string(c, `${arrays}.join(${block})`);
     return (kind === Kind.Integer ? integer : real)(c, `${arrays}.sum(${kind},${block})`);
   },
@@ -98,10 +99,8 @@ const FUNCTIONS: FunctionTable = {
     const dimension = c.cursor.accept(",") ? integerExpression(c) : undefined;
     c.cursor.closeBracket();
     const arrays = c.out.constant(c.runtime.arrays);
-    return integer(
-      c,
-      dimension ? `${arrays}.bound(${block},${dimension})` : `${arrays}.shapeOf(${block}).sizes.length`,
-    );
+    if (dimension) return integer(c, `${arrays}.bound(${block},${dimension})`);
+    return integer(c, `${arrays}.shapeOf(${block}).sizes.length`);
   },
 
   [Token.ERR]: reading(({ traps }) => traps.number),
@@ -111,7 +110,7 @@ const FUNCTIONS: FunctionTable = {
   [Token.COUNT]: reading(({ printer }) => printer.count),
   [Token.WIDTH]: reading(({ printer }) => printer.width),
   [Token.TRACE]: reading(({ tracer }) => tracer.handle),
-  [Token.QUIT]: reading(({ quits }) => -quits),
+  [Token.QUIT]: reading(({ quits }) => (quits ? -1 : 0)),
   [Token.PAGE]: reading(({ space }) => space.page),
   [Token.LOMEM]: reading(({ space }) => space.lomem),
   [Token.HIMEM]: reading(({ space }) => space.himem),

@@ -1,4 +1,3 @@
-import { fail } from "../errors.ts";
 import { add, divide, multiply } from "../numbers/arithmetic.ts";
 import { power } from "../numbers/functions.ts";
 import { Token } from "../program/tokens.ts";
@@ -12,6 +11,7 @@ import {
   asNumeric,
   asReal,
   asString,
+  type Dynamic,
   integer,
   isString,
   isUncertain,
@@ -60,21 +60,24 @@ function sum(c: Compilation, left: Value, sign: "+" | "-", right: Value): Value 
   return numeric(c, type, `(${type})===${ValueType.Integer}?${wrapped}:${rounded()}`);
 }
 
-function checkSameType(c: Compilation, left: Value & { is: "dynamic" }, right: Value & { is: "dynamic" }): Code {
+/** Insists on two strings or two numbers. Gives a condition that holds if they are strings. */
+function checkSameType(c: Compilation, left: Dynamic, right: Dynamic): Code {
   const isText = `${left.type}===${ValueType.String}`;
   const mismatch = `${isText}?${c.out.failure("stringNeeded")}:${c.out.failure("numberNeeded")}`;
   c.out.add(`if((${left.type}^${right.type})&${ValueType.String})${mismatch}`);
   return isText;
 }
 
-/** Makes a value that may be of either type agree with one that is certain. */
+/** Makes a left operand that may be of either type agree with a right one that is certain. */
 function matching(c: Compilation, value: Value, other: Value): Value {
   if (!isUncertain(value) || isUncertain(other)) return value;
-  const mismatch = isString(other)
-    ? `${value.type}!==${ValueType.String})${c.out.failure("numberNeeded")}`
-    : `${value.type}===${ValueType.String})${c.out.failure("stringNeeded")}`;
-  c.out.add(`if(${mismatch}`);
-  return isString(other) ? { is: "string", code: value.text } : { ...value, text: undefined };
+  // The error is the one that the other value would meet, since the left operand decides what is needed.
+  if (isString(other)) {
+    c.out.add(`if(${value.type}!==${ValueType.String})${c.out.failure("numberNeeded")}`);
+    return { is: "string", code: value.text };
+  }
+  c.out.add(`if(${value.type}===${ValueType.String})${c.out.failure("stringNeeded")}`);
+  return { ...value, text: undefined };
 }
 
 export const plus: Operator = (c, uncertainLeft, readRight) => {
@@ -85,7 +88,8 @@ export const plus: Operator = (c, uncertainLeft, readRight) => {
   const isText = checkSameType(c, left, right);
   const { out } = c;
   const type = out.temporary(Temporary.Integer, `${left.type}|${right.type}`);
-  const total = `${type}===${ValueType.Integer}?${left.code}+${right.code}|0:${isText}?0:${out.call(add, left.code, right.code)}`;
+  const rounded = out.call(add, left.code, right.code);
+  const total = `${type}===${ValueType.Integer}?${left.code}+${right.code}|0:${isText}?0:${rounded}`;
   const text = out.temporary(Temporary.String, `${isText}?${out.call(concatenate, left.text, right.text)}:""`);
   return { is: "dynamic", type, text, code: out.temporary(Temporary.Number, total) };
 };
@@ -134,7 +138,6 @@ export function keepingType(c: Compilation, operand: Value, operation: (code: Co
   const code = operation(value.code);
   if (value.is === "integer") return integer(c, `${code}|0`);
   if (value.is === "real") return real(c, code);
-  if (value.is !== "dynamic") fail("numberNeeded");
   return numeric(c, value.type, `${value.type}===${ValueType.Integer}?${code}|0:${code}`);
 }
 

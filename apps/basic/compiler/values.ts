@@ -13,15 +13,28 @@ export interface Range {
   readonly length: Code;
 }
 
+/** Its ValueType is known only as it runs. Without `text`, it is known to be a number. */
+export interface Dynamic {
+  readonly is: "dynamic";
+  readonly type: Code;
+  readonly code: Code;
+  readonly text?: Code;
+}
+
+type Numeric = { readonly is: "integer"; readonly code: Code } | { readonly is: "real"; readonly code: Code } | Dynamic;
+
 /** A value that has been worked out. Its codes are temporaries or literals, so they may be used again and again. */
-export type Value =
-  | { readonly is: "integer" | "real" | "string"; readonly code: Code }
-  | Range
-  /** Its ValueType is known only as it runs. Without `text`, it is known to be a number. */
-  | { readonly is: "dynamic"; readonly type: Code; readonly code: Code; readonly text?: Code };
+export type Value = Numeric | { readonly is: "string"; readonly code: Code } | Range;
 
 export type FunctionCompiler = (c: Compilation) => Value;
 export type FunctionTable = Readonly<Partial<Record<number, FunctionCompiler>>>;
+
+const CERTAIN_TYPES = {
+  integer: ValueType.Integer,
+  real: ValueType.Real,
+  string: ValueType.String,
+  range: ValueType.String,
+};
 
 export function integer(c: Compilation, code: Code): Value {
   return { is: "integer", code: c.out.temporary(Temporary.Integer, code) };
@@ -73,7 +86,7 @@ export function isString(value: Value): boolean {
 }
 
 /** Whether only running it will tell a string from a number. */
-export function isUncertain(value: Value): value is Value & { is: "dynamic"; text: Code } {
+export function isUncertain(value: Value): value is Required<Dynamic> {
   return value.is === "dynamic" && value.text !== undefined;
 }
 
@@ -83,11 +96,11 @@ export function mayBeString(value: Value): boolean {
 
 export function typeOf(value: Value): Code {
   if (value.is === "dynamic") return value.type;
-  return `${isString(value) ? ValueType.String : value.is === "real" ? ValueType.Real : ValueType.Integer}`;
+  return `${CERTAIN_TYPES[value.is]}`;
 }
 
 /** Insists on a number, and keeps its type. */
-export function asNumeric(c: Compilation, value: Value): Value & { code: Code } {
+export function asNumeric(c: Compilation, value: Value): Numeric {
   if (value.is === "range" || value.is === "string") fail("numberNeeded");
   if (!isUncertain(value)) return value;
   c.out.add(`if(${value.type}===${ValueType.String})${c.out.failure("numberNeeded")}`);
@@ -105,8 +118,9 @@ export function asInteger(c: Compilation, value: Value): Code {
 
 export function asString(c: Compilation, value: Value): Code {
   if (value.is === "string") return value.code;
-  if (value.is === "range")
+  if (value.is === "range") {
     return c.out.temporary(Temporary.String, `space.readText(${value.address},${value.length})`);
+  }
   if (!isUncertain(value)) fail("stringNeeded");
   c.out.add(`if(${value.type}!==${ValueType.String})${c.out.failure("stringNeeded")}`);
   return value.text;
@@ -136,9 +150,8 @@ export function byType(
 
 /** An expression that is a JavaScript number or string, whichever the value is. Numbers are made integers. */
 export function asIntegerOrString(c: Compilation, value: Value): Code {
-  if (isUncertain(value))
-    return `(${value.type}===${ValueType.String}?${value.text}:${c.out.call(truncate, value.code)})`;
-  return isString(value) ? asString(c, value) : asInteger(c, value);
+  if (!isUncertain(value)) return isString(value) ? asString(c, value) : asInteger(c, value);
+  return `(${value.type}===${ValueType.String}?${value.text}:${c.out.call(truncate, value.code)})`;
 }
 
 /** Makes a value the result of the function or evaluation that is ending. */

@@ -14,6 +14,7 @@ const SPARE_BITS = 21n;
 const SPARE_MASK = (1n << SPARE_BITS) - 1n;
 const HALF = 1n << (SPARE_BITS - 1n);
 const EXPONENT_SHIFT = 52n;
+/** What a double's exponent field has more than a real's exponent byte. */
 const BIAS_EXCESS = 1022n - 128n;
 const SIGN = 0x80000000;
 /** Multiplying by this and subtracting leaves the top 26 bits of a double (Veltkamp's splitting). */
@@ -35,7 +36,8 @@ const [shiftedUp, shiftedDown] = [Op.I64Shl, Op.I64ShrU].map(withConstant);
 const ZERO = f64(0);
 
 const isZero = (value: Expression): Expression => apply(Op.F64Eq, value, ZERO);
-const exponentOf = (value: Expression): Expression => shiftedDown(shiftedUp(bitsOf(value), 1n), EXPONENT_SHIFT + 1n);
+const exponentField = (bits: Expression): Expression => shiftedDown(shiftedUp(bits, 1n), EXPONENT_SHIFT + 1n);
+const exponentOf = (value: Expression): Expression => exponentField(bitsOf(value));
 const cutShort = (bits: Expression): Expression => masked(bits, ~SPARE_MASK);
 
 /** What to add before cutting short, so as to round to the nearest with a tie going to the odd mantissa. */
@@ -45,7 +47,7 @@ const nearest = (bits: Expression): Expression => cutShort(apply(Op.I64Add, bits
 
 /** Whether the exponent is well within a real's range. */
 function isOrdinary(bits: Expression): Expression {
-  return apply(Op.I64LtU, raised(shiftedDown(shiftedUp(bits, 1n), EXPONENT_SHIFT + 1n), -BIAS_EXCESS - 1n), i64(255n));
+  return apply(Op.I64LtU, raised(exponentField(bits), -BIAS_EXCESS - 1n), i64(255n));
 }
 
 function inRange(body: Body, result: Expression): Expression {

@@ -16,9 +16,18 @@ const enum Style {
   Fixed,
 }
 
-export function fieldWidth(format: number): number {
-  return format & 0xff;
+/** Where each byte lies in @%. */
+const enum Shift {
+  Width = 0,
+  Digits = 8,
+  Style = 16,
+  AppliesToStr = 24,
 }
+
+export const fieldWidth = (format: number): number => format & 0xff;
+const digitsOf = (format: number): number => (format >> Shift.Digits) & 0xff;
+/** The byte's top bit is DECIMAL_COMMA. */
+const styleOf = (format: number): Style => (format >> Shift.Style) & 0x7f;
 
 /**
  * Acorn rounds by adding a half that falls a little short, so an exact tie goes down, except at one significant
@@ -59,15 +68,10 @@ function fixed(size: number, places: number): string {
 /** A number as PRINT shows it, before it is padded to its field. */
 export function formatNumber(value: number, format: number): string {
   const size = Math.abs(value);
-  const style = (format >> 16) & 0x7f;
-  const places = Math.min((format >> 8) & 0xff, MAX_DIGITS);
-  const count = places || MAX_DIGITS;
-  const text =
-    style === Style.Fixed
-      ? fixed(size, places)
-      : style === Style.Exponent
-        ? exponential(size, count)
-        : general(size, count);
+  const style = styleOf(format);
+  const places = Math.min(digitsOf(format), MAX_DIGITS);
+  const floating = style === Style.Exponent ? exponential : general;
+  const text = style === Style.Fixed ? fixed(size, places) : floating(size, places || MAX_DIGITS);
   return (value < 0 ? "-" : "") + (format & DECIMAL_COMMA ? text.replace(".", ",") : text);
 }
 
@@ -83,18 +87,18 @@ export function formatHex(value: number): string {
 /** What `@%="+F10.2"` makes of a format. Parts that are left out stay as they were. */
 export function withFormatString(format: number, text: string): number {
   const [, plus, style, width, point, digits] = /^(\+?)([GEF]?)(\d*)(?:([.,])(\d*))?/i.exec(text) ?? [];
-  const withByte = (word: number, shift: number, byte: number): number =>
+  const withByte = (word: number, shift: Shift, byte: number): number =>
     (word & ~(0xff << shift)) | ((byte & 0xff) << shift);
-  let result = withByte(format, 24, plus ? 1 : 0);
-  if (style) result = withByte(result, 16, STYLES.indexOf(style.toUpperCase())) | (format & DECIMAL_COMMA);
-  if (width) result = withByte(result, 0, Number(width));
+  let result = withByte(format, Shift.AppliesToStr, plus ? 1 : 0);
+  if (style) result = withByte(result, Shift.Style, STYLES.indexOf(style.toUpperCase())) | (format & DECIMAL_COMMA);
+  if (width) result = withByte(result, Shift.Width, Number(width));
   if (point) result = point === "," ? result | DECIMAL_COMMA : result & ~DECIMAL_COMMA;
-  return digits ? withByte(result, 8, Number(digits)) : result;
+  return digits ? withByte(result, Shift.Digits, Number(digits)) : result;
 }
 
 /** The reverse, for LVAR. */
 export function formatString(format: number): string {
-  const style = (STYLES[(format >> 16) & 0x7f] ?? STYLES[Style.General]).toLowerCase();
+  const style = (STYLES[styleOf(format)] ?? STYLES[Style.General]).toLowerCase();
   const point = format & DECIMAL_COMMA ? "," : ".";
-  return `${format & APPLIES_TO_STR ? "+" : ""}${style}${fieldWidth(format)}${point}${(format >> 8) & 0xff}`;
+  return `${format & APPLIES_TO_STR ? "+" : ""}${style}${fieldWidth(format)}${point}${digitsOf(format)}`;
 }

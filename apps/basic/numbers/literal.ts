@@ -35,5 +35,5 @@ export function parseDecimal(text: string): Literal {
 export function parseSigned(text: string): Literal {
   const [prefix, sign] = /^ *([-+]?)/.exec(text) ?? [""];
   const { value, isInteger, length } = parseDecimal(text.slice(prefix.length));
-  return { value: sign === "-" ? 0 - value : value, isInteger, length: prefix.length + length };
+  return { value: sign === "-" && value !== 0 ? -value : value, isInteger, length: prefix.length + length };
 }

@@ -22,6 +22,7 @@ export class Random {
       return limit;
     }
     if (limit !== 0) this.next();
+    // Acorn's makes a fraction by mixing each byte into those above it.
     let fraction = this.bits ^ 0x80;
     fraction ^= fraction << 8;
     fraction ^= fraction << 16;

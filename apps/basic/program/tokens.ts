@@ -173,7 +173,7 @@ export const enum Token {
 export const CR = 13;
 export const SPACE = 32;
 export const QUOTE = 34;
-export const STAR = 42;
+const STAR = 42;
 export const COMMA = 44;
 export const COLON = 58;
 

@@ -2,6 +2,7 @@ import { EncodingError, type EncodingFault } from "../../../arm/assembler/a32/en
 import { hex8 } from "../../../arm/text/hex.ts";
 import { bytesOfWords } from "../../../kernel/words.ts";
 import { type ErrorName, fail } from "../errors.ts";
+import type { AssembledStatement, BasicHost } from "../host.ts";
 import { writeReal } from "../numbers/real.ts";
 import type { Source } from "../program/source.ts";
 import { NEW_LINE, type Printer } from "./printer.ts";
@@ -21,21 +22,6 @@ const enum Option {
 
 /** Gives a statement's text, in two parts with all their spaces, and says where it is. */
 export type Listed = () => { label: string; text: string; source: Source; line: number };
-
-/** A statement that has been assembled, for a debugger. */
-export interface AssembledStatement {
-  readonly address: number;
-  readonly size: number;
-  /** The label keeps its dot. The line is that of the text file, if there is one, and otherwise BASIC's own. */
-  describe(): { label: string; text: string; file?: string; line: number };
-}
-
-/** What BASIC is told by, and tells, the world outside the machine. */
-export interface BasicHost {
-  /** A file's name as the user knows it. */
-  displayName(file: string): string;
-  onAssembled?(statement: AssembledStatement): void;
-}
 
 const VALUE_WIDTH = 8;
 const LABEL_WIDTH = 10;

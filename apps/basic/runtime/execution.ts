@@ -14,6 +14,7 @@ export const enum Label {
   Last = BackToMachineCode,
 }
 
+/** ORed together, two numeric types give that of their sum. */
 export const enum ValueType {
   Integer,
   Real,

@@ -1,9 +1,10 @@
 import type { Kernel } from "../../../kernel/kernel.ts";
 import type { Files } from "../../../kernel/os.ts";
+import type { BasicHost } from "../host.ts";
 import { DEFAULT_FORMAT } from "../numbers/format.ts";
 import { Random } from "../numbers/random.ts";
 import { Arrays } from "./arrays.ts";
-import { Assembly, type BasicHost } from "./assembly.ts";
+import { Assembly } from "./assembly.ts";
 import { Channels } from "./channels.ts";
 import { DataReader } from "./data.ts";
 import { Definitions } from "./definitions.ts";

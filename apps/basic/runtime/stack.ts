@@ -84,7 +84,7 @@ export class Stack {
     return label;
   }
 
-  /** Returns the address of the characters. Their number is not stacked. */
+  /** Returns the address of the characters. The caller must remember how many there are. */
   pushText(text: string): number {
     const address = 4 * this.reserve(wordsFor(text.length), "noRoomForCall");
     this.space.writeText(address, text);

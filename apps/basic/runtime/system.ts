@@ -1,4 +1,5 @@
 import type { Kernel } from "../../../kernel/kernel.ts";
+import { Ascii } from "../../../kernel/numbers/ascii.ts";
 import { Swi } from "../../../kernel/numbers/swis.ts";
 import { Frame } from "../../../vectors/frame.ts";
 import { CR } from "../program/tokens.ts";
@@ -12,6 +13,7 @@ const WORK_PER_JUMP = 50;
 const JUMPS_BETWEEN_POLLS = 8000;
 export const OUTPUT_SIZE = 0x400;
 const MAX_INPUT_LENGTH = 238;
+const HIGHEST_CHARACTER = 0xff;
 
 /** The SWIs that BASIC's statements stand for. These always come back, so they are plain calls. */
 export class System {
@@ -92,7 +94,7 @@ export class System {
   }
 
   readLine(): string {
-    const length = this.swi(Swi.OS_ReadLine, Place.InputLine, MAX_INPUT_LENGTH, 32, 255)[1];
+    const length = this.swi(Swi.OS_ReadLine, Place.InputLine, MAX_INPUT_LENGTH, Ascii.Space, HIGHEST_CHARACTER)[1];
     this.checkEscape();
     return this.space.readText(Place.InputLine, length & 0xff);
   }

@@ -98,6 +98,9 @@ interface Translated {
 const integer = (code: Expression): Translated => ({ type: Type.I32, code, wrapped: code });
 const typed = (type: Type, code: Expression): Translated => (type === Type.I32 ? integer(code) : { type, code });
 
+const numeral = (value: number): Translated =>
+  value === (value | 0) ? integer(i32(value)) : typed(Type.F64, f64(value));
+
 function converted({ type, code, wrapped }: Translated, wanted: Type): Expression {
   if (wanted === Type.Empty) return apply(Op.Drop, code);
   if (wanted === Type.I32) return wrapped ?? apply(Op.I32WrapI64, apply(Op.I64TruncSatF64S, code));
@@ -178,8 +181,7 @@ export class Expressions {
   /** Undefined for what may not be a number, or is better left to JavaScript as a whole. */
   private number(syntax: Syntax): Translated | undefined {
     const { op, parts, text } = syntax;
-    if (op === "number")
-      return Number(text) === (Number(text) | 0) ? integer(i32(Number(text))) : typed(Type.F64, f64(Number(text)));
+    if (op === "number") return numeral(Number(text));
     if (op === "name") {
       const isNumber = LOCAL_NAME.test(text) && typeOfLocal(text) !== Type.Reference;
       return isNumber ? typed(typeOfLocal(text), local(this.localIndex(text))) : undefined;
@@ -188,8 +190,8 @@ export class Expressions {
     if (place) return this.load(...place);
     if (op === "[" && parts[0].text === "V") return integer(this.variable(parts[1].text));
     if (op === "(") return this.call(parts);
-    if (op === "?" && parts.slice(1).every((part) => /^\d$/.test(part.text)))
-      return integer(this.choice(Type.I32, parts));
+    const choosesDigit = op === "?" && parts.slice(1).every((part) => /^\d$/.test(part.text));
+    if (choosesDigit) return integer(this.choice(Type.I32, parts));
     if (op === "=" && parts[0].text === "n") {
       return integer(indexed(Op.LocalTee, this.localIndex("n"), this.as(Type.I32, parts[1])));
     }
@@ -199,6 +201,7 @@ export class Expressions {
     return integer(choose(Type.I32, isEmpty, i32(0), this.inJavaScript(Type.I32, syntax)));
   }
 
+  /** One that does not exist yet is asked for each time, until the region is translated again. */
   private variable(slot: string): Expression {
     const address = this.surroundings.variable(Number(slot));
     return address === 0
@@ -250,6 +253,7 @@ export class Expressions {
       this.imported(routine, { takes, gives, routine }, operands);
     const operands = takes.map((type, index) => this.as(type, args[index]));
     if (!shortcut) return typed(gives, callWith(operands));
+    // The shortcut uses each operand more than once, so they wait in locals.
     const steps: Expression[] = [];
     const keep = (type: Type, value: Expression): Expression => {
       const index = this.localIndex(`${SCRATCH_PREFIXES[type]}_${steps.length}`);
@@ -261,6 +265,7 @@ export class Expressions {
     return typed(gives, sequence([...steps, applies ? choose(gives, applies, value, callWith(kept)) : value]));
   }
 
+  /** Imports a function that has the expression as its body, and the locals in it as its parameters. */
   private inJavaScript(gives: Type, { text }: Syntax): Expression {
     const names = [...new Set(text.match(LOCAL_NAMES))];
     const strings = names.flatMap((name) => (typeOfLocal(name) === Type.Reference ? [`${name}??="";`] : []));

@@ -1,3 +1,4 @@
+import { OsByte } from "../../../../kernel/numbers/os-byte.ts";
 import { Swi } from "../../../../kernel/numbers/swis.ts";
 import { Plot, Vdu } from "../../../../kernel/numbers/vdu.ts";
 import { add, divide, multiply, squareRoot, truncate } from "../../numbers/arithmetic.ts";
@@ -25,7 +26,6 @@ const MISCELLANEOUS_PARAMETERS = 9;
 const RGB_PALETTE_ENTRY = 16;
 /** ColourTrans_SetGCOL's flag. */
 const DITHERED = 0x100;
-const WAIT_FOR_VSYNC = 19;
 const FIRST_MODE_SELECTOR = 256;
 
 function plot(system: System, code: number, x: number, y: number): void {
@@ -93,7 +93,7 @@ function sheared(major: number, minor: number, angle: number): number[] {
   const square = (value: number): number => multiply(value, value);
   const top = squareRoot(add(square(multiply(major, sin)), square(multiply(minor, cos))));
   const shear = multiply(add(square(major), -square(minor)), multiply(sin, cos));
-  return [divide(multiply(major, minor), top), divide(shear, top), top].map((value) => truncate(value));
+  return [divide(multiply(major, minor), top), divide(shear, top), top].map(truncate);
 }
 
 function ellipse(c: Compilation): void {
@@ -136,7 +136,7 @@ export const GRAPHICS: StatementTable = {
   },
   [Token.CLG]: taking(0, 0, (system) => system.vdu(Vdu.ClearGraphics)),
   [Token.OFF]: taking(0, 0, (system) => showCursor(system, false)),
-  [Token.WAIT]: taking(0, 0, (system) => system.swi(Swi.OS_Byte, WAIT_FOR_VSYNC)),
+  [Token.WAIT]: taking(0, 0, (system) => system.swi(Swi.OS_Byte, OsByte.WaitForVsync)),
   [Token.ORIGIN]: taking(2, 2, (system, x, y) => system.vdu(Vdu.Origin, ...halfWords(x, y))),
   [Token.TINT]: taking(2, 2, (system, which, tint) => miscellaneous(system, SET_TINT, which, tint)),
   [Token.COLOUR]: colouring(TEXT_TINT, 1, [

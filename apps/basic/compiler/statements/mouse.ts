@@ -8,7 +8,7 @@ import { destination, type Reference, store, takesString } from "../references.t
 import { integer } from "../values.ts";
 import { halfWords, taking } from "./devices.ts";
 
-/** The first byte of that OS_Word's block. */
+/** The first byte of the block for OsWord.Pointer. */
 const enum Pointer {
   Bounds = 1,
   Multipliers = 2,
@@ -16,7 +16,9 @@ const enum Pointer {
   PointerPosition = 5,
 }
 
+/** VDU 19's second parameter. */
 const POINTER_PALETTE = 25;
+/** X, Y, the buttons and the time, which may be left out. */
 const MOST_RESULTS = 4;
 
 /** What follows POINT TO. */

@@ -1,11 +1,10 @@
+import { OsWord } from "../../../../kernel/numbers/os-byte.ts";
 import { Swi } from "../../../../kernel/numbers/swis.ts";
 import { Token } from "../../program/tokens.ts";
 import type { StatementTable } from "../compilation.ts";
 import { integerExpression, stringExpression } from "../expression.ts";
 import { halfWords, perform, taking } from "./devices.ts";
 
-const SOUND_WORD = 7;
-const ENVELOPE_WORD = 8;
 const ENVELOPE_VALUES = 14;
 const SOUND_OFF = 1;
 const SOUND_ON = 2;
@@ -13,7 +12,7 @@ const SOUND_ON = 2;
 const pair = (low: number, high: number): number => (low & 0xffff) | (high << 16);
 
 const note = taking(4, 5, (system, channel, amplitude, pitch, duration, after) => {
-  if (after === undefined) system.word(SOUND_WORD, ...halfWords(channel, amplitude, pitch, duration));
+  if (after === undefined) system.word(OsWord.Sound, ...halfWords(channel, amplitude, pitch, duration));
   else system.swi(Swi.Sound_QSchedule, after, 0, pair(channel, amplitude), pair(pitch, duration));
 });
 
@@ -24,7 +23,7 @@ export const SOUND: StatementTable = {
     else note(c);
   },
   [Token.ENVELOPE]: taking(ENVELOPE_VALUES, ENVELOPE_VALUES, (system, ...values) =>
-    system.word(ENVELOPE_WORD, ...values),
+    system.word(OsWord.Envelope, ...values),
   ),
   [Token.BEATS]: taking(1, 1, (system, beats) => system.swi(Swi.Sound_QBeat, beats)),
   [Token.TEMPO]: taking(1, 1, (system, tempo) => system.swi(Swi.Sound_QTempo, tempo)),

@@ -2,6 +2,7 @@
 
 import { bytesOf } from "../../../../kernel/guest-memory.ts";
 import { OsWord } from "../../../../kernel/numbers/os-byte.ts";
+import { littleEndian } from "../../../../kernel/words.ts";
 import { fail } from "../../errors.ts";
 import { Token } from "../../program/tokens.ts";
 import { SYS_REGISTERS } from "../../runtime/transfers.ts";
@@ -11,7 +12,8 @@ import { type Code, Temporary } from "../emitter.ts";
 import { expression, integerExpression, stringExpression } from "../expression.ts";
 import { created, destination, fullKind, reference, store, takesString } from "../references.ts";
 import { asIntegerOrString, integer, string } from "../values.ts";
-import { halfWords, perform } from "./devices.ts";
+
+const CLOCK_SIZE = 5;
 
 function sysResults(c: Compilation): void {
   const { cursor, out } = c;
@@ -62,6 +64,17 @@ function command(c: Compilation, line: Code): void {
   c.handOver((resume) => `${c.out.constant(c.runtime.transfers)}.command(${resume},${line})`);
 }
 
+/** TIME= and TIME$= */
+function setTime(c: Compilation): void {
+  const { system } = c.runtime;
+  const isCalendar = c.cursor.acceptAdjacent("$");
+  c.cursor.expect("=", "missingEquals");
+  const setCalendar = (text: string): unknown => system.word(OsWord.WriteRealTime, text.length, ...bytesOf(text));
+  const setClock = (time: number): unknown => system.word(OsWord.WriteClock, ...littleEndian(time >>> 0, CLOCK_SIZE));
+  if (isCalendar) c.finish(setCalendar, stringExpression(c));
+  else c.finish(setClock, integerExpression(c));
+}
+
 export const SYSTEM_STATEMENTS: StatementTable = {
   [Token.SYS]: sys,
   [Token.OSCLI]: (c) => command(c, stringExpression(c)),
@@ -80,15 +93,5 @@ export const SYSTEM_STATEMENTS: StatementTable = {
     c.cursor.expectEnd();
     callMachineCode(c, address, parameters);
   },
-  [Token.SET_TIME](c) {
-    const { system } = c.runtime;
-    const isCalendar = c.cursor.acceptAdjacent("$");
-    c.cursor.expect("=", "missingEquals");
-    const setCalendar = (text: string): unknown => system.word(OsWord.WriteRealTime, text.length, ...bytesOf(text));
-    if (isCalendar) c.finish(setCalendar, stringExpression(c));
-    else
-      perform(c, (_, time) => system.word(OsWord.WriteClock, ...halfWords(time, time >> 16), 0), [
-        integerExpression(c),
-      ]);
-  },
+  [Token.SET_TIME]: setTime,
 };
