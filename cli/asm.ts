@@ -6,6 +6,7 @@ import { LIMITS } from "../arm/assembler/limits.ts";
 import { causeOf } from "../host/system-errors.ts";
 import { addCodeOptions, type CodeOptions, fail, readInput, repeatable, withSwiNames } from "./code-tools.ts";
 import { existing, usageError } from "./machine-options.ts";
+import { print } from "./standard-output.ts";
 
 interface AsmOptions extends CodeOptions {
   readonly output?: string;
@@ -45,7 +46,7 @@ function isSameFile(one: string, other: string): boolean {
 
 function write(command: Command, path: string, content: Uint8Array | string): void {
   try {
-    if (path === STANDARD_OUTPUT) process.stdout.write(content);
+    if (path === STANDARD_OUTPUT) print(content);
     else writeFileSync(path, content);
   } catch (error) {
     fail(command, `error: cannot write '${path}': ${causeOf(error)}`);

@@ -1,7 +1,7 @@
 import { printable } from "../text/latin1.ts";
 import { type Area, Areas } from "./areas.ts";
 import { Budget } from "./budget.ts";
-import { Diagnostics, Fault, nearestName, type SourceLine } from "./diagnostics.ts";
+import { Diagnostics, FatalFault, Fault, nearestName, type SourceLine } from "./diagnostics.ts";
 import { ExpressionParser } from "./expression-parser.ts";
 import { Input } from "./input.ts";
 import type { InstructionSet } from "./instruction-set.ts";
@@ -45,6 +45,7 @@ export interface AssemblyOptions {
 const APPLICATION_SPACE = 0x8000;
 const C_FUNCTION =
   /^_?(?:(?:f|s|sn)?(?:printf|scanf)|f?(?:puts|gets)|putchar|getchar|fflush|[mc]alloc|str(?:len|cmp|cpy|cat)|atoi|s?rand)$/;
+const WHERE_SOUGHT = "It is sought beside this file, in the current directory, and in each -I folder of swibox asm";
 const SEMICOLON_REMEDY = 'In this file, ";" starts another statement. Start a comment with "//"';
 
 /**
@@ -91,9 +92,10 @@ export class Assembly {
       valueOf: (name) => this.predefined(name),
       remedyFor: (name) => this.remedyForUndefined(name),
     });
-    this.parser = new ExpressionParser(operatorsOf(dialect), this.symbols, this.localLabels, (name) =>
-      this.builtIn(name),
-    );
+    this.parser = new ExpressionParser(operatorsOf(dialect), this.symbols, this.localLabels, {
+      builtIn: (name) => this.builtIn(name),
+      fileSize: (name, position) => this.file(name, position).bytes.length,
+    });
     this.input = new Input(this.budget, ({ kind, line }) => {
       const fault = new Fault(`This ${kind} has no ${kind === "IF" ? "ENDIF" : "WEND"}`);
       this.diagnostics.add(fault, line, this.order);
@@ -154,6 +156,15 @@ export class Assembly {
       if (this.line.followsSemicolon) error.remedy ??= SEMICOLON_REMEDY;
       this.diagnostics.add(error, this.line, this.order);
     }
+  }
+
+  /** The file that the current line names at `position`. */
+  file(name: string, position: number): IncludedFile {
+    const file = this.options.include?.(name, this.line.file);
+    // Without the file's definitions, most later errors would be false ones.
+    if (!file) throw new FatalFault(`File "${name}" was not found`, position, WHERE_SOUGHT);
+    this.budget.readText(file.bytes.length);
+    return file;
   }
 
   linesOf(source: string, file: string): SourceLine[] {

@@ -33,7 +33,7 @@ export class Budget {
   /** For something that takes up memory until the assembly is over. */
   keep(): void {
     if (++this.kept <= LIMITS.kept) return;
-    throw new FatalFault(`The source has more than ${LIMITS.kept} symbols, areas and uses of addresses`);
+    throw new FatalFault(`The source has more than ${LIMITS.kept} symbols, areas, literals and uses of addresses`);
   }
 
   work(amount = WORK_PER_ITEM): void {

@@ -3,8 +3,8 @@ import { LIMITS } from "./limits.ts";
 import type { LocalLabels, LocalReference } from "./local-labels.ts";
 import type { Operators } from "./operators.ts";
 import { decodeEscapes, type Scanner } from "./scanner.ts";
-import type { Expression, Symbols } from "./symbols.ts";
-import { constant, type Value } from "./values.ts";
+import { at, type Expression, type Symbols } from "./symbols.ts";
+import { constant, text, type Value } from "./values.ts";
 
 const BINARY_OPERATOR = /:[A-Za-z]+:?|<<|>>|<=|>=|<>|><|[=!/]=|&&|\|\||\/(?!\/)|[-+*%&|^<>=]/y;
 const UNARY_OPERATOR = /:[A-Za-z]+:?|[-+~!?]/y;
@@ -38,14 +38,20 @@ function digitsValue(token: string, octal: boolean): bigint | undefined {
   return [...digits].reduce((total, digit) => total * BigInt(base) + BigInt(digit), 0n);
 }
 
+/** What an expression may ask about, other than symbols. */
+interface Surroundings {
+  /** The value of `{PC}` and its kin, by the name between the braces. */
+  builtIn(name: string): Value | undefined;
+  fileSize(name: string, position: number): number;
+}
+
 /** Turns text into expressions, working out at once whatever cannot change. */
 export class ExpressionParser {
   constructor(
     private readonly operators: Operators,
     private readonly symbols: Symbols,
     private readonly localLabels: LocalLabels,
-    /** The value of `{PC}` and its kin, by the name between the braces. */
-    private readonly builtIn: (name: string) => Value | undefined,
+    private readonly surroundings: Surroundings,
   ) {}
 
   parse(scanner: Scanner, loosest = 0, depth = 0): Expression {
@@ -77,6 +83,13 @@ export class ExpressionParser {
     if (name === ":DEF:")
       return { kind: "value", position, value: this.symbols.get(symbolName(scanner)) !== undefined };
     if (name === "?") return this.sizeOf(symbolName(scanner), position);
+    if (name === ":FSIZE:") {
+      const file = this.symbols.require(this.unary(scanner, depth + 1));
+      return { kind: "value", position, value: constant(this.surroundings.fileSize(at(position, () => text(file)), position)) };
+    }
+    if (/^:F(LOAD|EXEC|ATTR):$/.test(name)) {
+      throw new Fault(`${name} is not supported: of a file, only its size is known`, position, "Write the number itself");
+    }
     const apply = this.operators.unary.get(name);
     if (!apply) throw new Fault(`${name} is not an operator that goes before a value`, position);
     return this.symbols.combine(position, apply, this.unary(scanner, depth + 1));
@@ -121,12 +134,12 @@ export class ExpressionParser {
   }
 
   private builtInValue(scanner: Scanner): Value | undefined {
-    if (scanner.accept(".")) return this.builtIn("PC");
-    if (scanner.dialect === "acorn" && scanner.accept("@")) return this.builtIn("VAR");
+    if (scanner.accept(".")) return this.surroundings.builtIn("PC");
+    if (scanner.dialect === "acorn" && scanner.accept("@")) return this.surroundings.builtIn("VAR");
     const position = scanner.position;
     const name = scanner.match(BUILT_IN)?.[1];
     if (name === undefined) return undefined;
-    const value = this.builtIn(name.toUpperCase());
+    const value = this.surroundings.builtIn(name.toUpperCase());
     if (value === undefined) throw new Fault(`{${name}} is not a built-in variable`, position);
     return value;
   }

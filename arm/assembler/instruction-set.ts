@@ -4,6 +4,12 @@ import type { Quantity } from "./quantity.ts";
 import type { Scanner } from "./scanner.ts";
 import type { Alias } from "./symbols.ts";
 
+/** How many bytes before and after itself an instruction can load from. */
+export interface Reach {
+  readonly back: number;
+  readonly forward: number;
+}
+
 /** The operands of one instruction. */
 export interface Operands {
   /** Just past the mnemonic. */
@@ -15,7 +21,7 @@ export interface Operands {
   /** Reads a SWI's number: an expression, or a name in quotes. */
   swiNumber(): Quantity;
   /** The address of `size` bytes in a literal pool, shared if they lie within `reach`. Asking its value puts them there. */
-  literal(content: Quantity | bigint, size: number, reach: number): Quantity;
+  literal(content: Quantity | bigint, size: number, reach: Reach): Quantity;
   /** What the source has made of a name: a register (by RN, `.req` and their kin), something else, or nothing. */
   meaning(name: string): Alias | "value" | undefined;
 }

@@ -11,7 +11,7 @@ export const LIMITS = {
   brackets: 100,
   /** Operators and EQUs waiting on one another for a value. */
   evaluationDepth: 1000,
-  /** Symbols, areas, and the instructions, data and operators whose values must wait for the end of the source. */
+  /** Symbols, areas, literals, and the instructions, data and operators whose values must wait for the end of the source. */
   kept: 400_000,
   imageSize: 64 << 20,
   errors: 500,

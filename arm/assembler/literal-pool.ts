@@ -1,4 +1,5 @@
 import type { Area } from "./areas.ts";
+import type { Reach } from "./instruction-set.ts";
 import type { Quantity } from "./quantity.ts";
 import type { Dialect } from "./scanner.ts";
 import type { Numeric, Placement } from "./values.ts";
@@ -13,7 +14,7 @@ interface Slot {
 interface Load {
   readonly size: number;
   readonly from: number;
-  readonly reach: number;
+  readonly reach: Reach;
 }
 
 /** Slots made for values that were not known yet, and how many have since been given out. */
@@ -28,6 +29,19 @@ interface Pool {
   /** By size. */
   readonly spares: Map<number, Spares>;
 }
+
+/** For a value that was not known when its line was read: a slot that has it already, or else the next spare. */
+function slotForLate(equals: Slot[], { from, reach }: Load, spares: Spares): Slot {
+  const shared = equals.findLast(({ offset = 0 }) => from - offset <= reach.back && offset - from <= reach.forward);
+  if (shared) return shared;
+  const slot = spares.slots[spares.used++];
+  equals.push(slot);
+  return slot;
+}
+
+/** In its second pass ObjAsm loads from an earlier pool if it can, even where its first made a slot for the purpose. */
+const passedSlot = (equals: readonly Slot[], { from, reach }: Load): Slot | undefined =>
+  equals.findLast(({ offset = 0 }) => offset < from && from - offset <= reach.back);
 
 /**
  * The constants that one area's `LDR Rd,=value` instructions load. Equal ones share a slot. As in ObjAsm, each
@@ -57,7 +71,7 @@ export class LiteralPool {
   }
 
   /** Makes sure of a slot. Gives a function for when all is placed, which fills the slot and gives its address. */
-  add(content: Quantity | bigint, size: number, reach: number): () => Numeric {
+  add(content: Quantity | bigint, size: number, reach: Reach): () => Numeric {
     const { area } = this;
     const load = { size, from: area.size, reach };
     const identify = (): Numeric | string | undefined =>
@@ -69,10 +83,13 @@ export class LiteralPool {
     let slot: Slot | undefined;
     return () => {
       const bits = typeof content === "bigint" ? content : content.fitted(8 * size);
-      slot ??= "used" in chosen ? this.slotForLate(identify() ?? { amount: bits }, load, chosen) : chosen;
-      const { offset = 0 } = slot;
-      area.write(offset, size, bits);
-      return { amount: BigInt(offset), area };
+      if (!slot) {
+        const equals = this.slotsFor(identify() ?? { amount: bits }, size);
+        const own = "used" in chosen ? slotForLate(equals, load, chosen) : chosen;
+        slot = (this.dialect === "acorn" && passedSlot(equals, load)) || own;
+        for (const { offset = 0 } of [own, slot]) area.write(offset, size, bits);
+      }
+      return { amount: BigInt(slot.offset ?? 0), area };
     };
   }
 
@@ -80,7 +97,7 @@ export class LiteralPool {
   private slotForKnown(identity: Numeric | string, { size, from, reach }: Load): Slot {
     const equals = this.slotsFor(identity, size);
     const last = equals.at(-1);
-    if (last && (last.offset === undefined || (this.dialect === "acorn" && from - last.offset <= reach))) return last;
+    if (last && (last.offset === undefined || (this.dialect === "acorn" && from - last.offset <= reach.back))) return last;
     const slot = { size };
     this.pool.slots.push(slot);
     equals.push(slot);
@@ -95,15 +112,6 @@ export class LiteralPool {
     this.pool.slots.push(slot);
     spares.slots.push(slot);
     return spares;
-  }
-
-  private slotForLate(identity: Numeric | string, { size, from, reach }: Load, spares: Spares): Slot {
-    const equals = this.slotsFor(identity, size);
-    const shared = equals.findLast(({ offset = 0 }) => Math.abs(offset - from) <= reach);
-    if (shared) return shared;
-    const slot = spares.slots[spares.used++];
-    equals.push(slot);
-    return slot;
   }
 
   /** Makes room for the waiting slots at the end of the area. */

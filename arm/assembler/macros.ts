@@ -96,8 +96,9 @@ export function readArguments(scanner: Scanner, { name, dialect, parameters }: M
         : `takes at most ${parameters.length} argument${parameters.length === 1 ? "" : "s"}`;
       throw new Fault(`Macro ${name} ${problem}`, position, "Put an argument that holds commas in quotes");
     }
+    const isQuoted = scanner.peek() === '"';
     const argument = parameter.rest ? scanner.rest() : readArgument(scanner, dialect);
-    values.set(parameter.name, argument === (gnu ? "" : "|") ? parameter.fallback : argument);
+    values.set(parameter.name, (gnu ? argument === "" : argument === "|" && !isQuoted) ? parameter.fallback : argument);
     if (!scanner.accept(",") && !gnu) break;
   }
   const missing = parameters.find((parameter) => parameter.required && values.get(parameter.name) === "");

@@ -1,6 +1,6 @@
 import type { Assembly } from "./assembly.ts";
 import { Fault } from "./diagnostics.ts";
-import type { Operands } from "./instruction-set.ts";
+import type { Operands, Reach } from "./instruction-set.ts";
 import { Quantity } from "./quantity.ts";
 import type { Scanner } from "./scanner.ts";
 import type { Alias } from "./symbols.ts";
@@ -38,8 +38,9 @@ export class StatementOperands implements Operands {
     return new Quantity(symbols, expression, position);
   }
 
-  literal(content: Quantity | bigint, size: number, reach: number): Quantity {
-    const { areas, symbols } = this.assembly;
+  literal(content: Quantity | bigint, size: number, reach: Reach): Quantity {
+    const { areas, symbols, budget } = this.assembly;
+    budget.keep();
     const { position } = this.scanner;
     const find = this.assembly.poolOf(areas.current).add(content, size, reach);
     return new Quantity(symbols, { kind: "search", name: "=", find, position }, position);

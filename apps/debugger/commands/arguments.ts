@@ -1,3 +1,4 @@
+import { nearestName } from "../../../arm/assembler/diagnostics.ts";
 import { badSyntax } from "../../../kernel/errors.ts";
 import type { Place } from "../control/breakpoints.ts";
 import type { ProgramMap } from "../symbols/program-map.ts";
@@ -68,9 +69,17 @@ export class Arguments {
     const token = this.word();
     const value = this.meaningOf(token);
     if (value !== undefined) return value;
-    const hint = "A program's labels and lines are known once it is loaded: *Debug <program> stops at its start.";
-    if (token.includes(":")) this.fail(`No code comes from ${token}. ${hint}`);
-    return this.fail(LABEL.test(token) ? `There is no label '${token}'. ${hint}` : undefined);
+    if (token.includes(":")) this.fail(`No code comes from ${token}.${this.hintFor(token)}`);
+    return this.fail(LABEL.test(token) ? `There is no label '${token}'.${this.hintFor(token)}` : undefined);
+  }
+
+  private hintFor(token: string): string {
+    const { labels, lines } = this.names.map.index;
+    if (labels.length + lines.length === 0) {
+      return " A program's labels and lines are known once it is loaded: *Debug <program> stops at its start.";
+    }
+    const nearest = nearestName(token, labels.map(({ name }) => name));
+    return nearest ? ` Did you mean '${nearest}'?` : "";
   }
 
   address(): number {

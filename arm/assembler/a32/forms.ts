@@ -93,7 +93,8 @@ function fitsMove(value: number): boolean {
 }
 
 function literalAddress(reader: OperandReader, content: Quantity | bigint, size: number, reach: number): Late<Address> {
-  const location = reader.location(reader.operands.literal(content, size, reach - PIPELINE));
+  const slot = reader.operands.literal(content, size, { back: reach - PIPELINE, forward: reach + PIPELINE });
+  const location = reader.location(slot);
   return (address) => {
     const found = location(address);
     if (Math.abs(found.offset) <= reach) return found;

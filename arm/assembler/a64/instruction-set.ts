@@ -18,7 +18,7 @@ const MOVZ_W8 = 0x52800008;
 /** Leaves out the width and the constant. */
 const MOVZ_MASK = 0x7fe0001f;
 const SVC = 0xd4000001;
-const LITERAL_REACH = 0xffff0;
+const LITERAL_REACH = { back: 0x100000, forward: 0xffffc };
 const STATEMENT = /(?:"(?:[^"\\]|\\.)*"|'(?:\\.|.)'|\/\/.*|[^;])*/y;
 
 const FLOWS: Readonly<Record<string, Instruction["flow"]>> = {

@@ -50,6 +50,10 @@ down STMFD R13!,{R14}\n SUBS R0,R0,#1\n BLNE down\n LDMFD R13!,{PC}\nsay ADD R14
     expect(printed[4].match(/&\w+ \([^,]+/g)).toEqual(["&00008038 (fetch", "&00008024 (loop", "&00008008 (start+8"]);
   });
 
+  it("names the label that a slip was meant for", () => {
+    expect(debug(machine, SUM, "BreakSet fecth", "c")[1]).toContain("There is no label 'fecth'. Did you mean 'fetch'?");
+  });
+
   it("follows a label or a line into an edited program", () => {
     debug(machine, SUM, "BreakSet sum+4", "BreakSet :4", "c", "c", "c");
     expect(places(SUM.replace("MOV     R2, #3", "LDR R2,=3\n MOV R0,R0"), "c", "c", "c")).toEqual([

@@ -77,6 +77,8 @@ describe("errors", () => {
     [[" ASSERT later = 1", "later * 2"], 1, /Assertion failed: later = 1/],
     [[' ! 1,"No good"'], 1, /^No good$/],
     [["\x1b[32m NOP"], 1, /found control character 27/],
+    [[' DCD :FLOAD:"a"'], 1, /:FLOAD: is not supported/],
+    [["x0 RN 4", " MOV x0,#1", " MOV r0,#1", " B away"], 4, /"away" is not defined/],
     [[" PUSH {}"], 1, /no registers/],
     [[".equiv a,1", ".equiv a,2", ".text"], 2, /another value/],
     [[".macro m a:req", ".endm", "m"], 3, /needs a value for "a"/],

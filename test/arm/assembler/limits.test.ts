@@ -14,7 +14,7 @@ describe("limits", () => {
       [" GBLS s", `s SETS "${"x".repeat(60000)}"`, " WHILE {TRUE}", "s SETS s :LEFT: 60000", " WEND"],
       /expands to more/,
     ],
-    [[".rept 500", `.word ${"later+".repeat(900)}1`, ".endr"], /more than 400000 symbols, areas and uses of addresses/],
+    [[".rept 500", `.word ${"later+".repeat(900)}1`, ".endr"], /more than 400000 symbols/],
     [[`.macro m ${"p,".repeat(256)}`, ".endm"], /at most 255 parameters/],
     [[" % &7FFFFFFF"], /larger than 64 MB/],
     [[` DCD ${"(".repeat(5000)}1`], /nested only 100 deep/],

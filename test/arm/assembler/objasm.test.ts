@@ -68,6 +68,7 @@ describe("variables, conditions and macros", () => {
       ' MACRO ;;  M $a,$b=7 ;;  = "<$a/$b>" ;;  MEND ;;  M 1 ;;  M 1,| ;;  M "x,y" , 2',
       "<1/><1/7><x,y/2>",
     ],
+    ["a bar in quotes as itself", ' MACRO ;;  M $a=7 ;;  = "$a" ;;  MEND ;;  M "|"', "|"],
     ["spaces round a default", ' MACRO ;;  M $a= x ,$b= y ;;  = "<$a/$b>" ;;  MEND ;;  M |,|', "< x / y>"],
     ["a label", ' MACRO ;; $l M ;;  = "a" ;; $l = "b" ;;  MEND ;; x M ;;  M ;;  = x-main+"0"', "abab1"],
     ["a condition", ' MACRO ;;  Say$c ;;  = "<$c>" ;;  MEND ;;  SayEQ ;;  Say', "<EQ><>"],
@@ -152,6 +153,14 @@ describe("literal pools", () => {
   ])("%s", (_, lines, expected) => {
     expect(hex(lines)).toBe(expected);
   });
+
+  it.each([
+    ["as far ahead as a load reaches", "", "e59f0ffc e51f1004 777"],
+    ["behind, if a forward reference has left the value there", " % 100", "e59f0fec 777 e51f1014 777"],
+  ])("are shared %s", (_, gap, expected) => {
+    const lines = ` LDR r0,=f ;;  % 4080 ;;  LTORG ;;  % 8 ;;  LDR r1,=&777 ;; ${gap} ;;  LTORG ;; f * &777`;
+    expect(hex(lines).replace(/( 0)+/g, "")).toBe(expected);
+  });
 });
 
 describe("areas", () => {
@@ -186,6 +195,10 @@ describe("other files", () => {
   it("are included up to their END, or as bytes", () => {
     const files = { header: "value * 65\r\n END\r\nnot read", data: "xy" };
     expect(characters(" GET header ;;  = value ;;  INCBIN data", { files })).toBe("Axy");
+  });
+
+  it("have their sizes", () => {
+    expect(hex(' DCD :FSIZE:"data"+1', { files: { data: "xy" } })).toBe("3");
   });
 
   it.each([
