@@ -85,10 +85,23 @@ export class ExpressionParser {
     if (name === "?") return this.sizeOf(symbolName(scanner), position);
     if (name === ":FSIZE:") {
       const file = this.symbols.require(this.unary(scanner, depth + 1));
-      return { kind: "value", position, value: constant(this.surroundings.fileSize(at(position, () => text(file)), position)) };
+      return {
+        kind: "value",
+        position,
+        value: constant(
+          this.surroundings.fileSize(
+            at(position, () => text(file)),
+            position,
+          ),
+        ),
+      };
     }
     if (/^:F(LOAD|EXEC|ATTR):$/.test(name)) {
-      throw new Fault(`${name} is not supported: of a file, only its size is known`, position, "Write the number itself");
+      throw new Fault(
+        `${name} is not supported: of a file, only its size is known`,
+        position,
+        "Write the number itself",
+      );
     }
     const apply = this.operators.unary.get(name);
     if (!apply) throw new Fault(`${name} is not an operator that goes before a value`, position);

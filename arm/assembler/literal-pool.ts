@@ -97,7 +97,8 @@ export class LiteralPool {
   private slotForKnown(identity: Numeric | string, { size, from, reach }: Load): Slot {
     const equals = this.slotsFor(identity, size);
     const last = equals.at(-1);
-    if (last && (last.offset === undefined || (this.dialect === "acorn" && from - last.offset <= reach.back))) return last;
+    if (last && (last.offset === undefined || (this.dialect === "acorn" && from - last.offset <= reach.back)))
+      return last;
     const slot = { size };
     this.pool.slots.push(slot);
     equals.push(slot);

@@ -17,7 +17,8 @@ const USES_A64_REGISTERS =
   /^[ \t]*(?:[\w.$]+[ \t:]+)?(?:[a-z]\w*[ \t]+[xw]\d+|f(?:mov|add|sub|mul|div|sqrt)[ \t]+[sd]\d+)[ \t]*,/im;
 
 /** A 32-bit source may well have named its registers x0 and x1. */
-export const looksLikeA64 = (source: string): boolean => USES_A64_REGISTERS.test(source) && !USES_A32_REGISTERS.test(source);
+export const looksLikeA64 = (source: string): boolean =>
+  USES_A64_REGISTERS.test(source) && !USES_A32_REGISTERS.test(source);
 
 /** Whether the source says that it is A64, or says that it is not. */
 export function declaresA64(source: string): boolean | undefined {

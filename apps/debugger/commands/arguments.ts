@@ -78,7 +78,10 @@ export class Arguments {
     if (labels.length + lines.length === 0) {
       return " A program's labels and lines are known once it is loaded: *Debug <program> stops at its start.";
     }
-    const nearest = nearestName(token, labels.map(({ name }) => name));
+    const nearest = nearestName(
+      token,
+      labels.map(({ name }) => name),
+    );
     return nearest ? ` Did you mean '${nearest}'?` : "";
   }
 
