@@ -7,8 +7,10 @@ export interface Line {
 }
 
 export const LINE_HEADER_SIZE = 4;
+/** Of the length, within the header. */
+export const LENGTH_OFFSET = 3;
 export const END_MARKER = 0xff;
-const END_SIZE = 2;
+export const END_SIZE = 2;
 export const MAX_LINE_NUMBER = 0xfeff;
 export const MAX_BODY_SIZE = 0xff - LINE_HEADER_SIZE;
 
@@ -19,9 +21,9 @@ export function lineNumberAt(program: Uint8Array, offset: number): number {
 
 /** The size of the program that these bytes start with, or undefined if it is damaged. */
 export function programSize(bytes: Uint8Array): number | undefined {
-  for (let offset = 0; bytes[offset] === CR; offset += bytes[offset + 3]) {
+  for (let offset = 0; bytes[offset] === CR; offset += bytes[offset + LENGTH_OFFSET]) {
     if (bytes[offset + 1] === END_MARKER) return offset + END_SIZE;
-    if (!(bytes[offset + 3] >= LINE_HEADER_SIZE)) break;
+    if (!(bytes[offset + LENGTH_OFFSET] >= LINE_HEADER_SIZE)) break;
   }
   return undefined;
 }
@@ -29,10 +31,10 @@ export function programSize(bytes: Uint8Array): number | undefined {
 /** The program must be one that `programSize` accepts. The bodies share its memory. */
 export function splitLines(program: Uint8Array): Line[] {
   const lines: Line[] = [];
-  for (let offset = 0; program[offset + 1] !== END_MARKER; offset += program[offset + 3]) {
+  for (let offset = 0; program[offset + 1] !== END_MARKER; offset += program[offset + LENGTH_OFFSET]) {
     lines.push({
       number: lineNumberAt(program, offset),
-      body: program.subarray(offset + LINE_HEADER_SIZE, offset + program[offset + 3]),
+      body: program.subarray(offset + LINE_HEADER_SIZE, offset + program[offset + LENGTH_OFFSET]),
     });
   }
   return lines;
@@ -53,8 +55,8 @@ export function joinLines(lines: readonly Line[]): Uint8Array {
 /** The program with a line put in its place, instead of any with its number. A line with no text only deletes. */
 export function withLine(program: Uint8Array, line: Line): Uint8Array {
   let start = 0;
-  while (lineNumberAt(program, start) < line.number) start += program[start + 3];
-  const end = lineNumberAt(program, start) === line.number ? start + program[start + 3] : start;
+  while (lineNumberAt(program, start) < line.number) start += program[start + LENGTH_OFFSET];
+  const end = lineNumberAt(program, start) === line.number ? start + program[start + LENGTH_OFFSET] : start;
   const inserted = joinLines(line.body.length > 0 ? [line] : []).subarray(0, -END_SIZE);
   return Buffer.concat([program.subarray(0, start), inserted, program.subarray(end)]);
 }

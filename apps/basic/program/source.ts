@@ -1,5 +1,5 @@
 import { textOf } from "../../../kernel/guest-memory.ts";
-import { END_MARKER, LINE_HEADER_SIZE, lineNumberAt } from "./lines.ts";
+import { END_MARKER, LENGTH_OFFSET, LINE_HEADER_SIZE, lineNumberAt } from "./lines.ts";
 import { CR, eachToken, isNameCharacter, SPACE, Token } from "./tokens.ts";
 
 /** The file that a program came from. */
@@ -61,7 +61,7 @@ export class Source {
   ) {
     this.text = textOf(bytes);
     let offset = 0;
-    for (; bytes[offset + 1] !== END_MARKER; offset += bytes[offset + 3]) this.starts.push(offset);
+    for (; bytes[offset + 1] !== END_MARKER; offset += bytes[offset + LENGTH_OFFSET]) this.starts.push(offset);
     this.starts.push(offset);
   }
 

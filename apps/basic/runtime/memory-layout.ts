@@ -16,8 +16,10 @@ function accepts({ printer }: Runtime, name: string, address: number, lowest: nu
 }
 
 export function setPage(runtime: Runtime, address: number): void {
-  const { space } = runtime;
-  if (accepts(runtime, "PAGE", address, Place.DefaultPage, space.limit - 4)) space.page = wordAligned(address);
+  const { space, program } = runtime;
+  const page = wordAligned(address);
+  if (address >>> 0 >= Math.max(Address.Rma, space.limit)) program.moveFarTo(page);
+  else if (accepts(runtime, "PAGE", address, Place.DefaultPage, space.limit - 4)) program.moveTo(page);
 }
 
 export function setLomem(runtime: Runtime, address: number): void {

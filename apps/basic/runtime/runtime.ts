@@ -92,7 +92,7 @@ export class Runtime {
     this.input = new Input(system, this.printer);
     this.channels = new Channels(system);
     this.tracer = new Tracer(execution, system, this.printer, this.channels);
-    this.program = new ProgramStore(space, () => this.clearVariables());
+    this.program = new ProgramStore(space, this.storage, () => this.clearVariables());
     this.sources = new Sources(space, this.files);
     this.definitions = new Definitions(space, this.sources);
     this.data = new DataReader(this.sources);

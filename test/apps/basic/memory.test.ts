@@ -1,6 +1,7 @@
 import { boot } from "swibox/testing";
 import { describe, expect, it } from "vitest";
-import { run } from "./support.ts";
+import { tokeniseProgram } from "../../../apps/basic/program/text-program.ts";
+import { machineWith, run } from "./support.ts";
 
 describe("memory", () => {
   it("is reached by indirection with the program's own rights", () => {
@@ -32,6 +33,15 @@ describe("memory", () => {
     const source = `PROCgrow:e%=END:FOR round%=1 TO 200:PROCgrow:NEXT:PRINT ;END-e%<500:END
       DEF PROCgrow:a$="":FOR i%=1 TO 30:a$+="a":NEXT:b$="":FOR i%=1 TO 30:b$+="b":NEXT:ENDPROC`;
     expect(run(source)).toBe("-1\n");
+  });
+
+  it("may hold a program outside the application space, which PAGE can be set to", () => {
+    const machine = machineWith({ next: "PRINT ;~PAGE" });
+    const { bytes } = tokeniseProgram('x=1:PRINT ;~LOMEM;" ";PAGE=A%:CHAIN "next"');
+    const address = machine.allocate(bytes.length);
+    machine.memory.writeBytes(address, bytes);
+    expect(machine.basic(`A%=${address}:PAGE=A%:RUN`)).toBe("8F00 -1\n8F00\n");
+    expect(machine.memory.readBytes(address, bytes.length)).toEqual(bytes);
   });
 
   it("survives CLEAR in the middle of an expression", () => {
