@@ -19,12 +19,12 @@ import type { InlineStatement } from "./symbols/program-map.ts";
 import { Symbols } from "./symbols/symbols.ts";
 import { Tracer } from "./trace/tracer.ts";
 
-export interface DebuggerParts {
+interface DebuggerParts {
   readonly programs: Pick<Programs, "onLaunch">;
   readonly prompts: LinePrompts;
 }
 
-export interface Debugging {
+interface Debugging {
   readonly module: ModuleDefinition;
   /** For BASIC's assembler, so that its code has labels and lines. */
   onAssembled(statement: InlineStatement): void;

@@ -3,7 +3,7 @@ import { wildcardMatcher } from "../../fs/wildcards.ts";
 
 export const TRACE_KINDS = ["swi", "vector", "event", "instruction"] as const;
 
-export type TraceKind = (typeof TRACE_KINDS)[number];
+type TraceKind = (typeof TRACE_KINDS)[number];
 
 /** What the host asks of the debugging tools. */
 export interface DebuggingOptions {

@@ -81,6 +81,14 @@ describeWith(["gdb-multiarch"], "gdb-multiarch", () => {
     expect((await served.ended).status).toBe(130);
   });
 
+  it("can attach before there is any ARM code, and is then stopped at the first", async () => {
+    const served = await serve({ "prog.bas": "DIM P% 99:[OPT 2\n.go MOV PC,R14\n]\nIF GET CALL go\n" }, "prog.bas");
+    const typeKey = (child) => child.stdout.once("data", () => served.child.stdin.end("k"));
+    const said = await gdb(served, ["continue", "file target:/program", "info symbol $pc", "continue"], typeKey);
+    expect(said).toMatch(/go in section .text\n.*exited normally/s);
+    expect((await served.ended).status).toBe(0);
+  });
+
   it("interrupts a loop, and reports an abort before RISC OS does", async () => {
     const served = await serve({ "prog.s": ' SWI 256+"."\nloop B loop\n STR R0,[R0]\n' }, "prog.s");
     const interrupt = (child) => served.child.stdout.once("data", () => child.kill("SIGINT"));

@@ -18,19 +18,23 @@ function programFile({ symbols: { map }, processors }: Toolkit): Uint8Array | un
 
 /** A GDB that was given no file asks for the program's name, and then reads it. That is the only file there is. */
 export function programFilePackets(toolkit: Toolkit): PacketTable {
-  let file: Uint8Array | undefined;
+  let made: { readonly of: object; readonly file: Uint8Array | undefined } | undefined;
 
-  function name(offset: string, length: string): string {
-    if (number(offset) === 0) file = programFile(toolkit);
-    return partOf(file ? FILE_NAME : "", offset, length);
+  function currentFile(): Uint8Array | undefined {
+    const { index } = toolkit.symbols.map;
+    if (made?.of !== index) made = { of: index, file: programFile(toolkit) };
+    return made.file;
   }
+
+  const name = (offset: string, length: string): string => partOf(currentFile() ? FILE_NAME : "", offset, length);
 
   function open(hexName: string, flags: string): string {
     const isProgram = Buffer.from(hexName, "hex").toString() === FILE_NAME && number(flags) === READ_ONLY;
-    return file && isProgram ? `F${DESCRIPTOR}` : NO_SUCH_FILE;
+    return isProgram && currentFile() ? `F${DESCRIPTOR}` : NO_SUCH_FILE;
   }
 
   function read(descriptor: string, length: string, offset: string): string {
+    const file = made?.file;
     if (!file || number(descriptor) !== DESCRIPTOR) return BAD_DESCRIPTOR;
     const bytes = file.subarray(number(offset), number(offset) + Math.min(number(length), MOST_BYTES));
     return `F${bytes.length.toString(16)};${escaped(textOf(bytes))}`;

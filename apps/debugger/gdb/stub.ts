@@ -68,6 +68,8 @@ export class GdbStub implements FrontEnd {
   /** An interrupt came while the program was stopped. The protocol keeps it for when the program is next resumed. */
   private interruptQueued = false;
   private knowsSwbreak = false;
+  /** It stays so if GDB has to be answered first, as it may while a long source is being assembled. */
+  private awaitsEntry = true;
   /** The execution state that GDB was told of. It cannot follow a change. */
   private described: Target | undefined;
 
@@ -95,6 +97,7 @@ export class GdbStub implements FrontEnd {
 
   attend(resumed: () => boolean): void {
     const { reason } = this.session;
+    if (reason?.kind !== "pause") this.awaitsEntry = false;
     // On ARM, GDB expects a watchpoint to stop short of the access, and steps over it itself.
     if (reason?.kind === "watchpoint" && reason.by !== undefined) this.session.stepBack(1);
     if (this.awaitsStop) this.reply(this.stopReply(reason));
@@ -230,6 +233,7 @@ export class GdbStub implements FrontEnd {
     }
     this.awaitsStop = true;
     this.session.resume(how.toLowerCase() === "c" ? "continue" : "instruction", this);
+    if (this.awaitsEntry) this.session.stopAtNext("entry", this);
     return undefined;
   }
 
@@ -240,7 +244,7 @@ export class GdbStub implements FrontEnd {
 
   private detach(): string {
     const { session } = this;
-    this.awaitsStop = this.interruptQueued = this.knowsSwbreak = false;
+    this.awaitsStop = this.awaitsEntry = this.interruptQueued = this.knowsSwbreak = false;
     this.described = undefined;
     this.packets.length = 0;
     session.breakpoints.removeAllOf(this);

@@ -7,7 +7,7 @@ import { addressText } from "../text.ts";
 import type { Toolkit } from "../toolkit.ts";
 
 /** Everyone who is waiting for one thing to happen, in the order in which they will be called. */
-export interface Chain {
+interface Chain {
   readonly name: string;
   readonly owners: readonly Owner[];
 }

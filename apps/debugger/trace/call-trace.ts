@@ -8,7 +8,7 @@ import type { Toolkit } from "../toolkit.ts";
 import { describeCall, describeFailure, describeResults, swiTitle } from "./swi-text.ts";
 
 /** Where a trace's lines go. */
-export interface TraceSink {
+interface TraceSink {
   /** Whether to show the commands that the shell runs, and what they call, as well as what programs call. */
   readonly showsCommands: boolean;
   /** Asked before a SWI's line is made. */

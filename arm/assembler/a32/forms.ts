@@ -37,7 +37,7 @@ import { Bit, CONDITION_BITS, type Form, type Mnemonic, MOV } from "./mnemonics.
 import type { Late, OperandReader } from "./operand-reader.ts";
 
 /** An instruction that has been read. It is one word, and control goes on past it, unless this says otherwise. */
-export interface Parsed extends Partial<Omit<Instruction, "encode">> {
+interface Parsed extends Partial<Omit<Instruction, "encode">> {
   readonly encode: Late<number | number[]>;
 }
 

@@ -43,9 +43,10 @@ describe("limits", () => {
   it("turn any jumble of its own words into a program or an AssemblyError", () => {
     const operations =
       "MOV LDR LDMFD ADRL B SWI MSR LDC LDFS LFMFD PUSH DCB DCD DCFD % ^ # * RN RLIST GBLA LCLS SETA SETS [ | ] MACRO MEND " +
-      "MEXIT m AREA ORG ALIGN LTORG ROUT ENTRY END ENDEQ ASSERT ! GET BIN .macro .endm .irp .endr .equ .fill .align .comm .org .data";
+      "MEXIT m AREA ORG ALIGN LTORG ROUT ENTRY END ENDEQ ASSERT ! GET BIN .macro .endm .irp .endr .equ .fill .align .comm .org .data " +
+      ".word .section .pushsection .popsection .previous . .weak .eqv .purgem .ifeqs IT OPT";
     const tokens =
-      'r0 pc f1 , , , # = [ ] { } ( ) - ! a b $a \\a 1 4 -1 &FFFFFFFF 1.5 "s" " \' . @ %1 1f ?a :DEF: :CC: :LEN: :BASE: {TRUE} |';
+      'r0 pc f1 , , , # = [ ] { } ( ) - ! a b $a \\a 1 4 -1 &FFFFFFFF 1.5 "s" " \' . @ %1 1f ?a :DEF: :CC: :LEN: :BASE: :FSIZE: {TRUE} | ;';
     const line = fc
       .tuple(
         fc.constantFrom("", "", "a", "b", "b:", "1", "$a"),
