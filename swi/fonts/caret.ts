@@ -1,7 +1,7 @@
 import { box } from "../geometry.ts";
 import { Action } from "../vdu/graphics/ink.ts";
 import type { FontManager } from "./manager.ts";
-import { pixelAt, solidInk } from "./paint.ts";
+import { placeFor, solidInk } from "./paint.ts";
 
 /**
  * The flourish at each end of a caret that is at least so many OS units high. Its rows go inwards from the end, and
@@ -18,7 +18,8 @@ export function paintCaret(manager: FontManager, r: Uint32Array): void {
   if (!hasGraphics) return;
   const [colour, height, flags, x, y] = Int32Array.from(r);
   const ink = solidInk(graphics, colour, Action.Eor);
-  const foot = pixelAt(manager, graphics, flags, x, y);
+  const place = placeFor(manager, graphics, flags, x, y);
+  const foot = { x: Math.floor(place.x), y: Math.floor(place.y) };
   const head = foot.y + (height >> mode.yEig) - 1;
   const rows = FLOURISHES.find((flourish) => height >= flourish.height)?.rows ?? [];
   graphics.fill(box(foot.x, foot.y + rows.length, foot.x + 1, head + 1 - rows.length), ink);

@@ -24,12 +24,13 @@ function toPixels({ scale }: FontManager, { origin, mode }: Graphics, { x, y }: 
   return { x: (x / scale.x + origin.x) / 2 ** mode.xEig, y: (y / scale.y + origin.y) / 2 ** mode.yEig };
 }
 
-const floor = ({ x, y }: Point): Point => ({ x: Math.floor(x), y: Math.floor(y) });
+/** The nearest corner between pixels. A box between two such corners has the pixels whose centres were in it. */
+const nearest = ({ x, y }: Point): Point => ({ x: Math.round(x), y: Math.round(y) });
 
-/** The pixel at a place in the units that a call's flags choose. */
-export function pixelAt(manager: FontManager, graphics: Graphics, flags: number, x: number, y: number): Point {
+/** To pixels, with their fractions, from the units that a call's flags choose. */
+export function placeFor(manager: FontManager, graphics: Graphics, flags: number, x: number, y: number): Point {
   const unit = manager.unitFor(flags);
-  return floor(toPixels(manager, graphics, { x: x * unit.x, y: y * unit.y }));
+  return toPixels(manager, graphics, { x: x * unit.x, y: y * unit.y });
 }
 
 /** Paints a string from a point in millipoints, and leaves its last font and colours in force. */
@@ -49,10 +50,10 @@ export function paintString(manager: FontManager, scanner: Scanner, start: Point
     const { position, thickness } = scanner.underline;
     if (thickness > 0) {
       const unit = UNDERLINE_UNIT * placed.matrix[3];
-      const top = floor(place(placed.start, position * unit));
-      const { x0, y0, x1, y1 } = boxThrough(top, floor(place(scanner.pen, (position - thickness) * unit)));
-      // Its lower edge is not part of it, unless that would leave nothing.
-      const line = box(x0, Math.min(y0 + 1, y1 - 1), x1, y1);
+      const low = nearest(place(placed.start, (position - thickness) * unit));
+      const high = nearest(place(scanner.pen, position * unit));
+      // However thin it is, it shows.
+      const line = box(Math.min(low.x, high.x), Math.min(low.y, high.y - 1), Math.max(low.x, high.x), high.y);
       graphics.fill(line, solidInk(graphics, pixels[MAX_LEVEL] ?? style.foreground));
     }
     manager.vdu.driver.finishOperation(CHARACTER_WORK);
@@ -79,7 +80,9 @@ function rubOutBox(manager: FontManager, graphics: Graphics, r: Uint32Array): Bo
     return r[2] & StringFlag.Justify ? boxThrough(older, old) : boxThrough(old, cursor);
   }
   const [x0, y0, x1, y1] = readSignedWords(manager.os.memory, r[5] + RUB_OUT_OFFSET, 4);
-  const [low, high] = [pixelAt(manager, graphics, r[2], x0, y0), pixelAt(manager, graphics, r[2], x1, y1)];
+  const [low, high] = [placeFor(manager, graphics, r[2], x0, y0), placeFor(manager, graphics, r[2], x1, y1)].map(
+    nearest,
+  );
   return box(low.x, low.y, high.x, high.y);
 }
 

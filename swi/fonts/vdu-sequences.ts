@@ -12,6 +12,7 @@ import { CONTROL_LENGTHS, isTerminator } from "./scanner.ts";
 const SET_COLOURS = 25;
 const DEFINE_FONT = 26;
 const MAX_BITS = 4;
+/** A longer string is cut short, as if its next byte had ended it. */
 const MAX_STRING = 1024;
 /** VDU 23,26's scales are in sixteenths. */
 const UNSCALED = 16;
@@ -27,21 +28,16 @@ export class VduSequences implements VduFonts {
     else if (number === SET_COLOURS) this.setTransfer(parameters);
   }
 
-  /** The string that follows is painted at the graphics cursor, which then moves to its end. */
+  /** The string that follows is painted at the graphics cursor, which stays where it is. */
   plot(code: number): void {
     if (groupOf(code) !== PlotGroup.FontString) return;
     const { manager } = this;
     const { os, scale, vdu } = manager;
     this.gather(isTerminator, (bytes) =>
       os.withBuffer(bytes.length + 1, (address) => {
-        const { graphics } = vdu.driver.destination;
-        const { x, y } = graphics.position;
+        const { x, y } = vdu.driver.destination.graphics.position;
         os.memory.writeBytes(address, [...bytes, 0]);
-        const scanner = manager.scan(address);
-        paintString(manager, scanner, { x: x * scale.x, y: y * scale.y });
-        graphics.place(
-          graphics.toPixels(x + Math.trunc(scanner.pen.x / scale.x), y + Math.trunc(scanner.pen.y / scale.y)),
-        );
+        paintString(manager, manager.scan(address), { x: x * scale.x, y: y * scale.y });
       }),
     );
   }

@@ -39,7 +39,7 @@ export function circle({ xEig, yEig }: ScreenMode, centre: Point, edge: Point): 
 }
 
 /** Drops all but so many bits of a fraction. */
-const truncated = (value: number, bits: number): number => Math.trunc(value * 2 ** bits) / 2 ** bits;
+const truncated = (value: number, bits: number): number => Math.trunc(value * (1 << bits)) / (1 << bits);
 
 /** `side` gives the width at the centre's height; `peak` is the highest or lowest point, and so gives the shear. */
 export function ellipse(centre: Point, side: Point, peak: Point): Disc {

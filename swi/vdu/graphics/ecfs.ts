@@ -94,7 +94,8 @@ export class Ecfs {
       const byteAt = (place: number): number =>
         this.bytes[(index === GIANT_PATTERN ? place : index) * PATTERN_ROWS + row];
       const word = byteAt(0) | (byteAt(1) << 8) | (byteAt(2) << 16) | (byteAt(3) << 24);
-      return this.mode.log2Bpc > this.mode.log2Bpp ? this.doublePixels(word) : word;
+      const doubled = this.mode.log2Bpc > this.mode.log2Bpp && index !== GIANT_PATTERN;
+      return doubled ? this.doublePixels(word) : word;
     });
   }
 

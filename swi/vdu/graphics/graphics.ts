@@ -95,7 +95,7 @@ export class Graphics {
     const low = this.toPixels(left, bottom);
     const high = this.toPixels(right, top);
     const fits = low.x >= 0 && low.y >= 0 && high.x < this.mode.width && high.y < this.mode.height;
-    if (fits && left <= right && bottom <= top) this.window = boxThrough(low, high);
+    if (fits && low.x <= high.x && low.y <= high.y) this.window = boxThrough(low, high);
   }
 
   resetWindow(): void {

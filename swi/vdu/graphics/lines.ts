@@ -94,9 +94,9 @@ export function drawLine(graphics: Graphics, from: Point, to: Point, ink: Ink, s
   const dots = style & LineStyle.Dotted ? graphics.dots : undefined;
   if (dots && !first) dots.phase = 0;
   line.walk(graphics.window, (x, y, step) => {
-    graphics.meter.add(PIXEL_WORK);
     if (step >= first && step <= last && (!dots || dots.isDot(step - first))) graphics.point(x, y, ink);
   });
+  graphics.meter.add(PIXEL_WORK * Math.min(line.steps, Math.max(graphics.mode.width, graphics.mode.height)));
   if (dots) dots.phase = (dots.phase + Math.max(last - first + 1, 0)) % dots.length;
 }
 

@@ -183,6 +183,12 @@ describe("painting", () => {
     expect(screen.art(103, 1, 0, 4)[0]).toMatch(/^3{100,101}\.+$/);
   });
 
+  it("rubs out the pixels whose centres are in the block's box", () => {
+    call("SetFontColours", find("Corpus.Medium"), 4, 3, 0);
+    call("Paint", 0, " ", 0x22, 0, 0, screen.block(0, 0, 0, 0, 500, 500, 2100, 1300));
+    expect(screen.art(4, 3)).toEqual(rows(".... .44. ...."));
+  });
+
   it("blends true colours when there are 256", () => {
     screen.mode(28).swi("ColourTrans_SetFontColours", find("Homerton.Bold", 60), 0, 0x0000cc00, 14);
     call("Paint", 0, "I", OS_UNITS, 0, 0);
@@ -195,10 +201,10 @@ describe("painting", () => {
     expect(screen.art(2, 1)).toEqual(["ff"]);
   });
 
-  it("takes a font from VDU 23,26 and a string from PLOT 208, and moves the cursor on", () => {
+  it("takes a font from VDU 23,26 and a string from PLOT 208, which leaves the cursor at its start", () => {
     machine.output = "";
     screen.vdu23(26, 9, 10).vdu("Corpus.Medium\r", 25, 213, short(0), short(0), "abcd\r", "!");
-    expect([call("CurrentFont")[0], screen.variables(138), machine.output]).toEqual([9, [24000 / 400], "!"]);
+    expect([call("CurrentFont")[0], screen.variables(138), machine.output]).toEqual([9, [0], "!"]);
     expect(coloursUsed(30, 10)).not.toBe(".");
   });
 

@@ -1,17 +1,17 @@
-import { boot } from "swibox/testing";
 import { expect, it } from "vitest";
+import { TestScreen } from "./test-screen.ts";
 
-const machine = boot();
-const vdu = (...bytes) => machine.swi("OS_WriteN", Uint8Array.from(bytes), bytes.length);
+const screen = new TestScreen();
+const { machine } = screen;
 
 it("hides the cursor until every OS_RemoveCursors has been undone", () => {
-  const { screen } = machine.inner.system.video.system;
+  const display = machine.inner.system.video.system.screen;
   const calls = ["OS_RemoveCursors", "OS_RemoveCursors", "OS_RestoreCursors", "OS_RestoreCursors"];
-  expect(calls.map((name) => machine.swi(name) && screen.cursorVisible)).toEqual([false, false, false, true]);
+  expect(calls.map((name) => machine.swi(name) && display.cursorVisible)).toEqual([false, false, false, true]);
 });
 
 it("lends the screen memory that MODE 0 does not use, to one claimant at a time", () => {
-  vdu(22, 0);
+  screen.vdu(22, 0);
   const claim = (size) => machine.swi("OS_ClaimScreenMemory", 1, size);
   expect(claim(141 * 1024).flags.c).toBe(true);
   const granted = claim(1024);
@@ -34,7 +34,7 @@ it("counts the modes for OS_ScreenMode 2, and then lists them", () => {
 });
 
 it("reads the text window with OS_Byte 160, and the cursor within it with OS_Byte 165", () => {
-  vdu(22, 12, 28, 3, 20, 40, 5, 31, 6, 7);
+  screen.vdu(22, 12, 28, 3, 20, 40, 5, 31, 6, 7);
   expect([8, 10].flatMap((offset) => machine.swi("OS_Byte", 160, offset).slice(1, 3))).toEqual([3, 20, 40, 5]);
   expect(machine.swi("OS_Byte", 165).slice(1, 3)).toEqual([6, 7]);
 });
