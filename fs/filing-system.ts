@@ -91,6 +91,10 @@ export function lookUp({ system, path }: Location): Found | undefined {
   return entry && { ...entry, system };
 }
 
+export function addressOfData({ system, path }: Location): number | undefined {
+  return system.device ? undefined : system.volume.addressOf?.(path);
+}
+
 /** The objects in a directory whose names match a pattern. */
 export function contentsOf({ system, path }: Location, pattern = "*"): Found[] {
   return system.volume

@@ -16,6 +16,8 @@ export interface FixedFile extends Addresses {
   readonly bytes: Uint8Array;
   /** The host file of which this is a copy, if there is one. */
   readonly hostPath?: string;
+  /** Where in guest memory it was copied from, if it was. */
+  readonly address?: number;
 }
 
 type Directory = NameTable<FixedFile | Directory>;
@@ -84,6 +86,10 @@ export class FixedFiles implements ReadableVolume {
 
   hostPath(path: Path): string | undefined {
     return this.file(path)?.hostPath;
+  }
+
+  addressOf(path: Path): number | undefined {
+    return this.file(path)?.address;
   }
 
   space(): Space {

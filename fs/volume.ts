@@ -46,6 +46,8 @@ export interface ReadableVolume {
   names(directory: Path): readonly string[];
   open(path: Path, forWriting: boolean): Channel;
   hostPath(path: Path): string | undefined;
+  /** Where a file's data lies in guest memory, on a volume that has such files. */
+  addressOf?(path: Path): number | undefined;
   space(): Space;
 }
 

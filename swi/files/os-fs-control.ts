@@ -1,6 +1,6 @@
 import { badOperation, objectNotFound } from "../../fs/errors.ts";
 import { ObjectType } from "../../fs/file-info.ts";
-import { canonicalName, type FilingSystem, type Found } from "../../fs/filing-system.ts";
+import { addressOfData, canonicalName, type FilingSystem, type Found } from "../../fs/filing-system.ts";
 import { settle } from "../../fs/names.ts";
 import { LONGEST_FILE } from "../../fs/volume.ts";
 import { badParameters, OsError } from "../../kernel/errors.ts";
@@ -117,8 +117,8 @@ const REASONS: ReasonTable<FileSwitch> = {
     summary: "Read a handle's filing system",
     run({ r, state: { streams } }) {
       const stream = streams.peek(r[1]);
-      // R1 is the filing system's own handle, for which FileSwitch's stands.
-      if (!stream) r[1] = 0;
+      // R1 is the filing system's own handle. ResourceFS's is the address of the data, which programs use in place.
+      r[1] = stream ? (addressOfData(stream.location) ?? r[1]) : 0;
       r[2] = stream?.location.system.information ?? 0;
     },
   },

@@ -6,14 +6,14 @@ import { OsError } from "../../kernel/errors.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { Service } from "../../kernel/numbers/services.ts";
 import type { Memory, Os } from "../../kernel/os.ts";
-import { wordAligned } from "../../kernel/words.ts";
+import { readWords, wordAligned } from "../../kernel/words.ts";
 import { selectCommand } from "./select-command.ts";
 
 /** Each file in a block has this header, then its name, padding, a word of size, and its data. */
 const enum Header {
   Next = 0,
+  /** The execution address follows. */
   Load = 4,
-  Exec = 8,
   Length = 12,
   Name = 20,
 }
@@ -35,9 +35,9 @@ function readBlock(memory: Memory, address: number, room: number): { files: Reso
     const length = memory.readWord(at + Header.Length);
     size += length + name.length + path.length * COST_OF_A_NAME;
     if (size > room || path.length > DEEPEST_PATH || !path.every(isLegalLeaf)) throw badBlock();
-    const sizeWord = at + Header.Name + wordAligned(name.length + 1);
-    const bytes = memory.readBytes(sizeWord + 4, length);
-    files.push({ path, load: memory.readWord(at + Header.Load), exec: memory.readWord(at + Header.Exec), bytes });
+    const data = at + Header.Name + wordAligned(name.length + 1) + 4;
+    const [load, exec] = readWords(memory, at + Header.Load, 2);
+    files.push({ path, load, exec, address: data, bytes: memory.readBytes(data, length) });
   }
   return { files, size };
 }

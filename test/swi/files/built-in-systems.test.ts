@@ -54,6 +54,13 @@ describe("ResourceFS", () => {
     expectError(() => swi("ResourceFS_DeregisterFiles", older), 0x12e01);
   });
 
+  it("has the address of a registered file's data as its own handle for it", () => {
+    const { machine, swi } = filer();
+    swi("ResourceFS_RegisterFiles", block(machine, "InPlace", "data"));
+    const [handle] = swi("OS_Find", 0x40, "Resources:$.InPlace");
+    expect([...machine.memory.readBytes(swi("OS_FSControl", 21, handle)[1], 4)]).toEqual([...Buffer.from("data")]);
+  });
+
   it("refuses a block with a bad name, or with more than 32 MB", () => {
     const { machine, swi } = filer();
     const large = block(machine, "Large", "");
