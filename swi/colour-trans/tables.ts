@@ -65,9 +65,12 @@ export class Tables {
     const { os, vdu } = this.palettes;
     this.deepTable ||= os.allocate(COLOURS_AT_16_BITS);
     if (fill) {
-      const nearest = (_: unknown, pixel: number): number => matcher.nearest(directToEntry(pixel, Depth.Bits16));
-      os.memory.writeBytes(this.deepTable, Uint8Array.from({ length: COLOURS_AT_16_BITS }, nearest));
-      vdu.meter.spend(COLOURS_AT_16_BITS * matcher.palette.length);
+      const table = new Uint8Array(COLOURS_AT_16_BITS);
+      for (let pixel = 0; pixel < table.length; pixel++) {
+        table[pixel] = matcher.nearest(directToEntry(pixel, Depth.Bits16));
+        vdu.meter.spend(matcher.palette.length);
+      }
+      os.memory.writeBytes(this.deepTable, table);
     }
     return bytesOfWords([DEEP_TABLE_GUARD, this.deepTable, DEEP_TABLE_GUARD]);
   }

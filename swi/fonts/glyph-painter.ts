@@ -8,7 +8,7 @@ import { type Coverage, rasterise } from "./rasterise.ts";
 import type { Placed } from "./scanner.ts";
 
 /** For each level of cover, the pixel to paint, if any. */
-export type LevelPixels = readonly (number | undefined)[];
+type LevelPixels = readonly (number | undefined)[];
 
 /** Characters are placed to a quarter of a pixel across, and to a whole one up. */
 const PHASES = 4;

@@ -2,7 +2,7 @@ import { Depth } from "../depth.ts";
 import type { ScreenMode } from "../modes.ts";
 import { PATTERN_ROWS, type Pattern } from "./ink.ts";
 
-export const PATTERN_COUNT = 4;
+const PATTERN_COUNT = 4;
 /** The index of the pattern that lays the others side by side. */
 export const GIANT_PATTERN = PATTERN_COUNT;
 

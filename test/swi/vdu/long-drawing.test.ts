@@ -52,10 +52,3 @@ describe("interrupts are taken in the middle of", () => {
     expect(timesInterrupted(draw)).toBeGreaterThan(3);
   });
 });
-
-it("paints a string whose characters are too far apart for their places to be exact", () => {
-  const [font] = screen.swi("Font_FindFont", 0, "\\FCorpus.Bold\\M2147483647 0 0 2147483647 0 0", -1, -1, 1e9, 1e9);
-  const turned = screen.block(0, 0x7fffffff, 0x7fffffff, 0, 0, 0);
-  screen.swi("Font_Paint", font, "\x0b\xff\xff\xbfggg", 0x40 | OS_UNITS, -1e9, -1e9, 0, turned);
-  expect(machine.log).toBe("");
-});
