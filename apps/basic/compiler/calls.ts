@@ -63,17 +63,18 @@ function actualParameters(c: Compilation, formals: readonly Formal[]): Argument[
 }
 
 /** Libraries come and go, so what a name means, or that it means nothing, may have to be found again. */
-function definitionOf(c: Compilation, name: string): { definition: Definition; called: number } {
-  const { definitions, sources, variables } = c.runtime;
+function definitionOf(c: Compilation, name: string): { definition: Definition; isUncalled: Code } {
+  const { definitions, sources } = c.runtime;
   const definition = definitions.find(name);
   const hasChanged = (): Code => c.out.call(() => definitions.find(name)?.source !== definition?.source);
   if (!definition) {
     c.recompileIf(hasChanged());
     fail("noSuchDefinition");
   }
-  const called = variables.slotOf(`${name} ${definition.source.base}`);
-  if (definition.source !== sources.main) c.recompileIf(`V[${called}]===0&&${hasChanged()}`);
-  return { definition, called };
+  const { address, mask } = definitions.flagOf(definition);
+  const isUncalled = `(B[${address}]&${mask})===0`;
+  if (definition.source !== sources.main) c.recompileIf(`${isUncalled}&&${hasChanged()}`);
+  return { definition, isUncalled };
 }
 
 /** Calls the procedure or function whose name is at the cursor. `onReturn` emits what must come first afterwards. */
@@ -81,14 +82,11 @@ function call<Result>(c: Compilation, token: Token, onReturn: () => Result): Res
   const { out, runtime } = c;
   const name = String.fromCharCode(token) + c.cursor.takeWhile(isProcedureNameCharacter);
   if (name.length === 1) fail("badCall");
-  const { definition, called } = definitionOf(c, name);
+  const { definition, isUncalled } = definitionOf(c, name);
   const heading = new Cursor(definition.source, definition.offset);
   const formals = c.withCursor(heading, () => formalParameters(c));
-  const firstCall = (): void => {
-    runtime.definitions.noteCall(name, definition, formals.length);
-    runtime.variables.mark(called);
-  };
-  out.add(`if(V[${called}]===0)${out.call(firstCall)}`);
+  const noteCall = (): void => runtime.definitions.noteCall(name, definition, formals.length);
+  out.add(`if(${isUncalled})${out.call(noteCall)}`);
   const saved = formals.map(({ target }) => ({ target, value: settled(c, load(c, target)) })).reverse();
   const given = actualParameters(c, formals).reverse();
 

@@ -28,7 +28,6 @@ export const FIRST_BLOCK_ADDRESS = 16;
 export const LOCAL_ARRAY = 1;
 
 const MAX_NAMES = 1 << 19;
-const MARKED = 1;
 /** There is a list for each code from that of @ up. */
 const FIRST_LIST = 64;
 const LIST_COUNT = 128;
@@ -83,11 +82,6 @@ export class Variables {
     return entry + valueOffset;
   }
 
-  /** Makes a slot that is no variable's act as a flag, which is forgotten when the variables are. */
-  mark(slot: number): void {
-    this.addresses[slot] = MARKED;
-  }
-
   clear(): void {
     this.generation++;
     this.addresses.fill(0, 0, this.names.length);
@@ -99,7 +93,7 @@ export class Variables {
   existing(): { name: string; address: number }[] {
     return this.names
       .map((name, slot) => ({ name, address: this.addresses[slot] }))
-      .filter(({ address }) => address > MARKED)
+      .filter(({ address }) => address !== 0)
       .sort((one, other) => one.name.charCodeAt(0) - other.name.charCodeAt(0) || one.address - other.address);
   }
 }

@@ -36,6 +36,8 @@ export const enum Place {
   ResultType = 0x8730,
   CodeEnd = 0x8734,
   ResultNumber = 0x8738,
+  /** A bit for each procedure or function that has been called. */
+  CalledFlags = 0x8740,
   ErrorBuffer = 0x8800,
   /** Every character in order, so that CHR$ need not make a string. */
   Characters = 0x8a00,

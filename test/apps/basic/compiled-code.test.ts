@@ -9,6 +9,18 @@ describe("compiled code", () => {
     expect(run(`s%=0:${source}`)).toBe(`${3 + (1100 * 1101) / 2}\n`);
   });
 
+  it("takes heap once for each procedure, however many there are", () => {
+    const names = Array.from({ length: 1600 }, (_, number) => `PROCp${1000 + number}`);
+    const source = [
+      "E%=END:FOR I%=1 TO 2",
+      ...names,
+      "NEXT:PRINT ;END-E%:END",
+      ...names.map((name) => `DEF ${name}:ENDPROC`),
+    ];
+    // Acorn's takes 24 bytes for a name of five letters.
+    expect(run(source.join("\n"))).toBe(`${24 * names.length}\n`);
+  });
+
   it("takes a CASE of any size", () => {
     const clauses = Array.from({ length: 4200 }, (_, value) => `WHEN ${value}:PRINT ;${2 * value}`);
     expect(run(["CASE 4199 OF", ...clauses, "ENDCASE"].join("\n"))).toBe("8398\n");
