@@ -42,7 +42,7 @@ describe("swibox run", () => {
 
   it("names a character that Acorn's alphabet lacks", async () => {
     const { stderr } = await swibox(["run", "prog.bas"], { cwd: folderWith({ "prog.bas": 'PRINT "漢"\n' }) });
-    expect(stderr).toMatch(/^prog\.bas:1:.*"漢"/);
+    expect(stderr).toMatch(/^prog\.bas:1:8: .*U\+6F22 \(漢\)/);
   });
 
   it("reads keys from a pipe as UTF-8, and gives 3 when they run out", async () => {
