@@ -30,7 +30,14 @@ export const enum Psr {
 }
 
 /** Whether a mode, or a whole PSR, is user mode of either width. */
-export const isUser = (psr: number): boolean => (psr & Psr.ModeMask & ~Psr.Mode32) === Mode.Usr26;
+/** The mode, as the 26-bit one that is most like it. */
+export const narrowMode = (psr: number): number => psr & Psr.ModeMask & ~Psr.Mode32;
+
+export const isUser = (psr: number): boolean => narrowMode(psr) === Mode.Usr26;
+
+export const isSupervisor = (psr: number): boolean => narrowMode(psr) === Mode.Svc26;
+
+export const isWide = (psr: number): boolean => (psr & Psr.Mode32) !== 0;
 
 /** The bits of a 26-bit R15 that hold the program counter. */
 export const PC_MASK_26 = 0x03fffffc;

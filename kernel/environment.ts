@@ -1,5 +1,5 @@
 import type { Cpu } from "../arm/cpu.ts";
-import { Mode, Psr, r15ToPsr } from "../arm/psr.ts";
+import { isWide, Mode, Psr, r15ToPsr } from "../arm/psr.ts";
 import { hex8 } from "../arm/text/hex.ts";
 import { Frame } from "../vectors/frame.ts";
 import { Vector } from "../vectors/numbers.ts";
@@ -11,7 +11,7 @@ import { isCopyOf, lineTooLong, OsError, unknownSwi } from "./errors.ts";
 import type { GuestMemory } from "./guest-memory.ts";
 import { CALLBACK_REQUEST, Handler, Handlers } from "./handlers.ts";
 import { Address } from "./memory-map.ts";
-import { addressIn, isWide, linkValue } from "./modes.ts";
+import { addressIn, linkValue } from "./modes.ts";
 import type { Processor } from "./processor.ts";
 import { dumpRegisters, dumpRegisters64, REGISTER_DUMP_SIZE } from "./register-dump.ts";
 import type { Rom } from "./rom.ts";

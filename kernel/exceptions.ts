@@ -1,12 +1,13 @@
 import { type Cpu, Exception } from "../arm/cpu.ts";
 import { FloatException } from "../arm/fpa/status.ts";
+import { isUser } from "../arm/psr.ts";
 import { hex8 } from "../arm/text/hex.ts";
 import type { Environment } from "./environment.ts";
 import { DATA_ABORT_NUMBER, OsError, type OsErrorOptions } from "./errors.ts";
 import type { GuestMemory } from "./guest-memory.ts";
 import { Handler } from "./handlers.ts";
 import { PageZero } from "./memory-map.ts";
-import { addressIn, isUser, returnFromException } from "./modes.ts";
+import { addressIn, returnFromException } from "./modes.ts";
 import type { Processor } from "./processor.ts";
 import { dumpRegisters, REGISTER_DUMP_SIZE } from "./register-dump.ts";
 import type { Rom } from "./rom.ts";

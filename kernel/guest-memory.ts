@@ -99,7 +99,6 @@ export class GuestMemory implements Memory {
     this.eachRun(address, length, true, (physical, _, size) => this.ram.bytes.fill(byte, physical, physical + size));
   }
 
-  /** Exactly `length` characters, whatever they are. */
   readText(address: number, length: number): string {
     this.check(address, length, false);
     let text = "";
@@ -109,7 +108,6 @@ export class GuestMemory implements Memory {
     return text;
   }
 
-  /** Acorn codes, with no terminator. */
   writeText(address: number, acorn: string): void {
     this.eachRun(address, acorn.length, true, (physical, offset, size) => {
       for (let index = 0; index < size; index++) this.bytes[physical + index] = acorn.charCodeAt(offset + index);

@@ -1,11 +1,11 @@
 import { type Cpu, Exception } from "../arm/cpu.ts";
 import { DEVICE_COUNT, InterruptController } from "../arm/devices/interrupt-controller.ts";
-import { Psr } from "../arm/psr.ts";
+import { isUser, Psr } from "../arm/psr.ts";
 import { Frame } from "../vectors/frame.ts";
 import { Vector } from "../vectors/numbers.ts";
 import type { GuestRoutine } from "../vectors/routine.ts";
 import type { Vectors } from "../vectors/vectors.ts";
-import { isUser, returnFromException } from "./modes.ts";
+import { returnFromException } from "./modes.ts";
 import type { Processor } from "./processor.ts";
 import type { Rom } from "./rom.ts";
 

@@ -1,12 +1,6 @@
 import type { Cpu } from "../arm/cpu.ts";
-import { Mode, PC_MASK_26, Psr, psrToR15, r15ToPsr } from "../arm/psr.ts";
+import { isWide, Mode, PC_MASK_26, psrToR15, r15ToPsr } from "../arm/psr.ts";
 import { Address } from "./memory-map.ts";
-
-export const isUser = (psr: number): boolean => (psr & Psr.ModeMask & ~Psr.Mode32) === Mode.Usr26;
-
-export const isSupervisor = (psr: number): boolean => (psr & Psr.ModeMask & ~Psr.Mode32) === Mode.Svc26;
-
-export const isWide = (psr: number): boolean => (psr & Psr.Mode32) !== 0;
 
 /** What BL leaves in R14: in a 26-bit mode, the PSR is packed round the address. */
 export function linkValue(address: number, psr: number): number {

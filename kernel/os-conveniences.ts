@@ -1,7 +1,6 @@
 import { toAcorn } from "../arm/text/latin1.ts";
 import { BUFFER_OVERFLOW_NUMBER, OsError } from "./errors.ts";
 import { bytesOf } from "./guest-memory.ts";
-import { readText } from "./guest-text.ts";
 import { MEGABYTE } from "./memory-map.ts";
 import { FileType } from "./numbers/file-types.ts";
 import { OsArgs, OsFile, OsFind, OsGbpb } from "./numbers/filing.ts";
@@ -19,7 +18,7 @@ export function variablesOf(os: Caller): Variables {
   function read(name: string, size: number): string | undefined {
     return os.withBuffer(size, (buffer) => {
       const { 0: error, 2: length, flags } = os.swi("XOS_ReadVarVal", name, buffer, size, 0, VariableType.Expanded);
-      if (!flags.v) return readText(os.memory, buffer, length);
+      if (!flags.v) return os.memory.readText(buffer, length);
       return os.memory.readWord(error) === BUFFER_OVERFLOW_NUMBER ? read(name, 16 * size) : undefined;
     });
   }

@@ -19,6 +19,10 @@ export interface Memory {
   readString(address: number, terminator?: Terminator): string;
   /** Writes the text in Acorn's Latin-1, then a NUL. Returns the address of the NUL. */
   writeString(address: number, text: string): number;
+  /** @internal Exactly `length` characters, whatever they are. */
+  readText(address: number, length: number): string;
+  /** @internal Acorn codes, with no terminator. */
+  writeText(address: number, acorn: string): void;
 }
 
 /** A number, or a string or bytes to be copied to guest memory and passed by address. Undefined passes 0. */

@@ -3,7 +3,7 @@ import { type Cpu, type Exception, Stop } from "../arm/cpu.ts";
 import type { FpaState } from "../arm/fpa/fpa.ts";
 import type { AccessObserver } from "../arm/interpreter/data-bus.ts";
 import type { InstructionHook } from "../arm/interpreter/stepper.ts";
-import { Mode, Psr } from "../arm/psr.ts";
+import { isUser, isWide, Mode, Psr } from "../arm/psr.ts";
 import type { Frame } from "../vectors/frame.ts";
 import type { Bits, GuestRoutine } from "../vectors/routine.ts";
 import { Unwind } from "./control-transfer.ts";
@@ -11,7 +11,7 @@ import { nestedTooDeeply, OsError } from "./errors.ts";
 import type { GuestMemory } from "./guest-memory.ts";
 import { type Linkage, linkage32, linkage64 } from "./linkage.ts";
 import { Address } from "./memory-map.ts";
-import { addressIn, flattenStacks, isUser, isWide } from "./modes.ts";
+import { addressIn, flattenStacks } from "./modes.ts";
 import { SWI_NUMBER_MASK } from "./numbers/swis.ts";
 import type { Rom } from "./rom.ts";
 

@@ -1,7 +1,8 @@
 import { type A64Cpu, SP } from "../arm/a64/cpu.ts";
 import type { Cpu } from "../arm/cpu.ts";
+import { isWide } from "../arm/psr.ts";
 import type { GuestMemory } from "./guest-memory.ts";
-import { isWide, linkValue } from "./modes.ts";
+import { linkValue } from "./modes.ts";
 import { writeWords } from "./words.ts";
 
 /** R0-R15, and for a 32-bit mode the CPSR. */

@@ -1,6 +1,6 @@
 import { type Cpu, Exception } from "../arm/cpu.ts";
 import type { PhysicalMemory } from "../arm/physical-memory.ts";
-import { Psr } from "../arm/psr.ts";
+import { isSupervisor, isUser, Psr } from "../arm/psr.ts";
 import { Frame } from "../vectors/frame.ts";
 import { Vector } from "../vectors/numbers.ts";
 import type { Vectors } from "../vectors/vectors.ts";
@@ -8,7 +8,7 @@ import { Unwind } from "./control-transfer.ts";
 import { nestedTooDeeply, OsError } from "./errors.ts";
 import type { GuestMemory } from "./guest-memory.ts";
 import { PageZero } from "./memory-map.ts";
-import { isSupervisor, isUser, linkValue, returnFromException } from "./modes.ts";
+import { linkValue, returnFromException } from "./modes.ts";
 import { type ModuleList, X_BIT } from "./module-list.ts";
 import { RESULT_REGISTERS, SWI_NUMBER_MASK, Swi } from "./numbers/swis.ts";
 import type { Processor } from "./processor.ts";

@@ -52,7 +52,18 @@ export type ExtensionServices = {
 /** The methods of `os` that take and give only data, and so need only be passed on. */
 export const PLAIN_METHODS = {
   os: ["swi", "call", "print", "command", "raiseInterrupt", "allocate", "free"],
-  memory: ["readByte", "writeByte", "readWord", "writeWord", "readBytes", "writeBytes", "readString", "writeString"],
+  memory: [
+    "readByte",
+    "writeByte",
+    "readWord",
+    "writeWord",
+    "readBytes",
+    "writeBytes",
+    "readString",
+    "writeString",
+    "readText",
+    "writeText",
+  ],
   variables: ["get", "set", "delete"],
   files: ["exists", "read", "write", "delete"],
 } as const;

@@ -1,8 +1,9 @@
 import type { Cpu } from "../../arm/cpu.ts";
+import { isUser } from "../../arm/psr.ts";
 import { OsError } from "../../kernel/errors.ts";
 import type { GuestMemory } from "../../kernel/guest-memory.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
-import { addressIn, isUser, linkValue } from "../../kernel/modes.ts";
+import { addressIn, linkValue } from "../../kernel/modes.ts";
 import type { Argument, Os, Registers } from "../../kernel/os.ts";
 import { readWords, writeWords } from "../../kernel/words.ts";
 import { Frame } from "../../vectors/frame.ts";

@@ -1,9 +1,9 @@
 // A program's environment handlers, which turn errors and Escape into signals.
 
-import { r15ToPsr } from "../../arm/psr.ts";
+import { isWide, r15ToPsr } from "../../arm/psr.ts";
 import { OsError } from "../../kernel/errors.ts";
 import { CALLBACK_REQUEST, ESCAPE_BIT, Handler } from "../../kernel/handlers.ts";
-import { addressIn, isWide } from "../../kernel/modes.ts";
+import { addressIn } from "../../kernel/modes.ts";
 import { OsByte } from "../../kernel/numbers/os-byte.ts";
 import { UpCall } from "../../kernel/numbers/up-calls.ts";
 import { REGISTER_DUMP_SIZE } from "../../kernel/register-dump.ts";

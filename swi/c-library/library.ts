@@ -1,8 +1,7 @@
-import { Psr } from "../../arm/psr.ts";
+import { isUser, isWide, Psr } from "../../arm/psr.ts";
 import { bytesOf } from "../../kernel/guest-memory.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { PAGE_SIZE } from "../../kernel/memory-map.ts";
-import { isUser, isWide } from "../../kernel/modes.ts";
 import { Client, JUMPED, Register, type Routine, type Routines, type SharedParts } from "./client.ts";
 import code26 from "./code/library-26.s?assembled";
 import code32 from "./code/library-32.s?assembled";

@@ -1,5 +1,5 @@
 import { OsError } from "../../kernel/errors.ts";
-import { readName, writeText } from "../../kernel/guest-text.ts";
+import { readName } from "../../kernel/guest-text.ts";
 import { defineModule, type ModuleContext, type ModuleDefinition, type SwiDefinition } from "../../kernel/module.ts";
 import { FsControl } from "../../kernel/numbers/filing.ts";
 import { canonicalName } from "./file-names.ts";
@@ -84,7 +84,7 @@ export function createDdeUtils(): ModuleDefinition<DdeUtils> {
         summary: "Copies the stored command line, and forgets it",
         in: { buffer: "address" },
         run(call) {
-          writeText(call.os.memory, call.r[0], `${call.state.tail}\0`);
+          call.os.memory.writeText(call.r[0], `${call.state.tail}\0`);
           flush(call);
         },
       },

@@ -1,4 +1,3 @@
-import { writeText } from "../../kernel/guest-text.ts";
 import type { SwiDefinition } from "../../kernel/module.ts";
 import { begin, GsFlag, readItem, translateFrom } from "./gs-trans.ts";
 import { readLine } from "./guest-line.ts";
@@ -74,7 +73,7 @@ export function gsSwis(variables: SystemVariables): Record<string, SwiDefinition
         const { text, next, terminator } = translateFrom(source, start, variables.text, size);
         // The result ends as its source did, so that a BASIC string stays one.
         const ending = terminator === undefined ? "" : String.fromCharCode(memory.readByte(r[0] + terminator));
-        writeText(memory, r[1], text + ending);
+        memory.writeText(r[1], text + ending);
         r[0] += next;
         r[2] = text.length;
         flags.c = terminator === undefined;

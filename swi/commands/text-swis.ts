@@ -1,6 +1,5 @@
 import { bufferOverflow, lineTooLong } from "../../kernel/errors.ts";
 import { textOf } from "../../kernel/guest-memory.ts";
-import { readText, writeText } from "../../kernel/guest-text.ts";
 import type { Call, SwiDefinition } from "../../kernel/module.ts";
 import type { Memory } from "../../kernel/os.ts";
 import { littleEndian, writeWords } from "../../kernel/words.ts";
@@ -32,7 +31,7 @@ function readDictionary(memory: Memory, address: number): string[] {
   for (let entry = address; entries.length < MOST_DICTIONARY_ENTRIES; ) {
     const length = memory.readByte(entry);
     if (length === 0) break;
-    entries.push(UP_TO_TERMINATOR.exec(readText(memory, entry + 1, length - 1))?.[0] ?? "");
+    entries.push(UP_TO_TERMINATOR.exec(memory.readText(entry + 1, length - 1))?.[0] ?? "");
     entry += length;
   }
   return entries;
@@ -67,7 +66,7 @@ function readArgs({ r, os: { memory } }: Call<undefined>, variables: SystemVaria
   });
   if (free < 0) throw bufferOverflow();
   writeWords(memory, r[2], vector);
-  writeText(memory, r[2] + vectorSize, data);
+  memory.writeText(r[2] + vectorSize, data);
   r[3] = free;
 }
 
@@ -79,11 +78,11 @@ const SUBSTITUTION_REGISTERS = {
 function substitute({ r, os: { memory } }: Call<undefined>, parameters: number, flags: number): void {
   if (r[4] > LONGEST_TEXT) throw lineTooLong();
   const tail = readLine(memory, parameters);
-  const { text, unused } = substituteArguments(readText(memory, r[3], r[4]), tail);
+  const { text, unused } = substituteArguments(memory.readText(r[3], r[4]), tail);
   const result = text + (flags & DO_NOT_APPEND ? "" : unused) + terminatorOf(memory, parameters, tail);
   // RISC OS never uses the buffer's last byte.
   const room = Math.max(r[2] - 1, 0);
-  writeText(memory, r[1], result.slice(0, room));
+  memory.writeText(r[1], result.slice(0, room));
   if (result.length > room) throw bufferOverflow();
   r[2] = result.length;
 }
@@ -99,7 +98,7 @@ export function textSwis(variables: SystemVariables): Record<string, Swi> {
       run({ r, os: { memory } }) {
         const value = variables.evaluate(readLine(memory, r[0]));
         if (typeof value === "number") return r.set([0, value], 1);
-        writeText(memory, r[1], value.slice(0, r[2]));
+        memory.writeText(r[1], value.slice(0, r[2]));
         if (value.length > r[2]) throw bufferOverflow();
         r[2] = value.length;
       },

@@ -1,5 +1,5 @@
 import { bufferOverflow } from "../../kernel/errors.ts";
-import { fillBuffer, readText, writeText } from "../../kernel/guest-text.ts";
+import { fillBuffer } from "../../kernel/guest-text.ts";
 import type { SwiDefinition } from "../../kernel/module.ts";
 import type { Memory } from "../../kernel/os.ts";
 import { STANDARD_FORMAT } from "./date-format.ts";
@@ -45,7 +45,7 @@ function numberAt(memory: Memory, address: number): string {
   let length = 0;
   while (characterAt(length) === " ") length++;
   while (/[\w&]/.test(characterAt(length))) length++;
-  return readText(memory, address, length + 1);
+  return memory.readText(address, length + 1);
 }
 
 function numberConversion(summary: string, format: (value: number) => string): Swi {
@@ -117,7 +117,7 @@ export function conversionSwis(): Record<string, Swi> {
       out: { length: [2, "uint"] },
       run({ r, os }) {
         const text = integer(r[0], 4);
-        writeText(os.memory, r[1], text.slice(0, r[2]));
+        os.memory.writeText(r[1], text.slice(0, r[2]));
         if (text.length > r[2]) throw bufferOverflow();
         r[2] = text.length;
       },

@@ -1,4 +1,3 @@
-import { writeText } from "../../kernel/guest-text.ts";
 import type { Os } from "../../kernel/os.ts";
 
 /** Strings and tables that a module hands out by address. Each is put in guest memory when it is first asked for. */
@@ -12,7 +11,7 @@ export class GuestConstants {
     let address = this.addresses.get(bytes);
     if (address === undefined) {
       address = this.os.allocate(bytes.length + 1);
-      writeText(this.os.memory, address, `${bytes}\0`);
+      this.os.memory.writeText(address, `${bytes}\0`);
       this.addresses.set(bytes, address);
     }
     return address;

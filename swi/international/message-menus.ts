@@ -1,5 +1,5 @@
 import { bufferOverflow } from "../../kernel/errors.ts";
-import { writeText, writeTruncated } from "../../kernel/guest-text.ts";
+import { writeTruncated } from "../../kernel/guest-text.ts";
 import { Ascii } from "../../kernel/numbers/ascii.ts";
 import { ItemFlag, MENU_HEADER_SIZE, MENU_ITEM_SIZE } from "../../kernel/numbers/menus.ts";
 import type { Memory } from "../../kernel/os.ts";
@@ -50,7 +50,7 @@ export class MenuMaker {
   }
 
   private writeInline(address: number, text: string): void {
-    writeText(this.memory, address, text.padEnd(TEXT_SIZE, "\0").slice(0, TEXT_SIZE));
+    this.memory.writeText(address, text.padEnd(TEXT_SIZE, "\0").slice(0, TEXT_SIZE));
   }
 
   private makeMenu(title: string): void {

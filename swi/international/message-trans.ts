@@ -1,6 +1,6 @@
 import { ObjectType } from "../../fs/file-info.ts";
 import { bufferOverflow, OsError } from "../../kernel/errors.ts";
-import { readName, readText, writeText, writeTruncated } from "../../kernel/guest-text.ts";
+import { readName, writeTruncated } from "../../kernel/guest-text.ts";
 import { type Call, defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { OsFile } from "../../kernel/numbers/filing.ts";
 import type { Os } from "../../kernel/os.ts";
@@ -66,7 +66,7 @@ function lookUp({ os, state }: MessageCall, descriptor: number, requestAddress: 
     requestLength: token.length,
   });
 
-  const own = file && findMessage(readText(os.memory, file.data, file.length), token);
+  const own = file && findMessage(os.memory.readText(file.data, file.length), token);
   if (own) return found(own, file.data);
   const global = file && hasDefault ? undefined : findMessage(GLOBAL_MESSAGES, token);
   if (global) return found(global, state.addressOf(GLOBAL_MESSAGES));
@@ -97,7 +97,7 @@ function lookUpInto(call: MessageCall, finish: (text: string) => string): void {
 
 function gsTrans(os: Os, text: string): string {
   return os.withBuffer(LONGEST_TEXT, (buffer) =>
-    readText(os.memory, buffer, os.swi("OS_GSTrans", text, buffer, LONGEST_TEXT)[2]),
+    os.memory.readText(buffer, os.swi("OS_GSTrans", text, buffer, LONGEST_TEXT)[2]),
   );
 }
 
@@ -132,7 +132,7 @@ export function createMessageTrans(): ModuleDefinition<GuestConstants> {
           const data = owned ? os.allocate(length + SPARE_BYTES) : r[2];
           try {
             os.swi("OS_File", OsFile.LoadNoPath, r[1], data, 0);
-            writeText(os.memory, data + length, "\n");
+            os.memory.writeText(data + length, "\n");
             writeWords(os.memory, r[0], [OPEN_MARK, Number(owned), data, length]);
           } catch (error) {
             if (owned) os.free(data);
@@ -174,11 +174,11 @@ export function createMessageTrans(): ModuleDefinition<GuestConstants> {
           const file = openFile(os, r[0]);
           const pattern = readName(os.memory, r[1]).split(":", 1)[0];
           if (/\*./.test(pattern)) throw new OsError(0xac0, `Syntax error in message token (${pattern})`);
-          const text = file ? readText(os.memory, file.data, file.length) : GLOBAL_MESSAGES;
+          const text = file ? os.memory.readText(file.data, file.length) : GLOBAL_MESSAGES;
           for (const { name, end } of tokensIn(text, r[4])) {
             if (!enumerationMatches(pattern, name)) continue;
             if (name.length >= r[3]) throw bufferOverflow();
-            writeText(os.memory, r[2], name + terminatorOf(os.memory, r[1], os.memory.readString(r[1])));
+            os.memory.writeText(r[2], name + terminatorOf(os.memory, r[1], os.memory.readString(r[1])));
             r.set([name.length, end], 3);
             return;
           }

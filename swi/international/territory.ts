@@ -1,5 +1,5 @@
 import { badReason, OsError } from "../../kernel/errors.ts";
-import { writeText, writeTruncated } from "../../kernel/guest-text.ts";
+import { writeTruncated } from "../../kernel/guest-text.ts";
 import { defineModule, type ModuleDefinition, type SwiDefinition } from "../../kernel/module.ts";
 import { TIME_ZONE_NAME } from "../conversions/date-format.ts";
 import { readTime, setClock } from "../conversions/five-byte-time.ts";
@@ -202,7 +202,7 @@ function textSwis(): Record<string, Swi> {
       out: { length: "uint" },
       run({ r, os }) {
         const key = collator.key(os.memory.readString(r[2], "zero"), 0);
-        if (key.length < r[3]) writeText(os.memory, r[1], `${key}\0`);
+        if (key.length < r[3]) os.memory.writeText(r[1], `${key}\0`);
         r[0] = key.length;
       },
     },

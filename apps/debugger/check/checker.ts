@@ -1,13 +1,12 @@
 import { Exception } from "../../../arm/cpu.ts";
 import { PC, swiComment } from "../../../arm/decoder.ts";
-import { Mode } from "../../../arm/psr.ts";
+import { Mode, narrowMode } from "../../../arm/psr.ts";
 import { hexText } from "../../../arm/text/hex.ts";
 import { Address, PageZero } from "../../../kernel/memory-map.ts";
 import { X_BIT } from "../../../kernel/module-list.ts";
 import type { SwiObserver } from "../../../kernel/swi-dispatch.ts";
 import type { Frame } from "../../../vectors/frame.ts";
 import { isSystemCode, peekWord } from "../peek.ts";
-import { narrowMode } from "../processor/status.ts";
 import { chains, vectorName } from "../reports/claims.ts";
 import { fullPlaceOf } from "../symbols/symbols.ts";
 import type { Toolkit } from "../toolkit.ts";

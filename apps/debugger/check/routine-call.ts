@@ -1,8 +1,7 @@
 import { LR } from "../../../arm/decoder.ts";
-import { Mode, Psr } from "../../../arm/psr.ts";
+import { Mode, narrowMode, Psr } from "../../../arm/psr.ts";
 import { CallTracker } from "../control/call-tracker.ts";
 import { isSystemCode, peekWord } from "../peek.ts";
-import { narrowMode } from "../processor/status.ts";
 import { addressText, counted } from "../text.ts";
 import type { Toolkit } from "../toolkit.ts";
 

@@ -1,10 +1,9 @@
 import { PC } from "../../../arm/decoder.ts";
-import { Psr } from "../../../arm/psr.ts";
+import { isUser, Psr } from "../../../arm/psr.ts";
 import { hex8 } from "../../../arm/text/hex.ts";
 import { Unwind } from "../../../kernel/control-transfer.ts";
 import { describeError, escapeError, OsError } from "../../../kernel/errors.ts";
 import { Address } from "../../../kernel/memory-map.ts";
-import { isUser } from "../../../kernel/modes.ts";
 import { OsByte } from "../../../kernel/numbers/os-byte.ts";
 import type { ProcessorContext } from "../../../kernel/processor.ts";
 import type { Completions, LinePrompts } from "../../../swi/console/line-prompt.ts";

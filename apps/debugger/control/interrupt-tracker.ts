@@ -1,7 +1,8 @@
 import { Exception } from "../../../arm/cpu.ts";
 import { LR } from "../../../arm/decoder.ts";
+import { isUser } from "../../../arm/psr.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
-import { addressIn, isUser } from "../../../kernel/modes.ts";
+import { addressIn } from "../../../kernel/modes.ts";
 
 const IRQ_VECTOR = 4 * Exception.Irq;
 

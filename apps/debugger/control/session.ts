@@ -1,8 +1,8 @@
 import { PC } from "../../../arm/decoder.ts";
+import { isUser } from "../../../arm/psr.ts";
 import { Unwind } from "../../../kernel/control-transfer.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { Address } from "../../../kernel/memory-map.ts";
-import { isUser } from "../../../kernel/modes.ts";
 import { isSystemCode } from "../peek.ts";
 import type { Processors, Stopper } from "../processor/processors.ts";
 import type { Symbols } from "../symbols/symbols.ts";

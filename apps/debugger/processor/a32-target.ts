@@ -6,9 +6,9 @@ import { FPA_COPROCESSOR, FPA_MULTIPLE_COPROCESSOR } from "../../../arm/fpa/deco
 import type { FpaState } from "../../../arm/fpa/fpa.ts";
 import { conditionHolds } from "../../../arm/interpreter/conditions.ts";
 import { Layout } from "../../../arm/layout.ts";
-import { Mode } from "../../../arm/psr.ts";
+import { isUser, isWide, Mode } from "../../../arm/psr.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
-import { addressIn, isUser, isWide } from "../../../kernel/modes.ts";
+import { addressIn } from "../../../kernel/modes.ts";
 import { swiNameOf } from "../../../swi/conversions/swi-names.ts";
 import { a32Effect } from "./a32-effects.ts";
 import { acornDisassembly } from "./acorn-disassembly.ts";

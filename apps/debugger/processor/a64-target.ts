@@ -4,8 +4,8 @@ import type { Cpu } from "../../../arm/cpu.ts";
 import { Condition, SP as NARROW_SP, PC } from "../../../arm/decoder.ts";
 import { conditionHolds } from "../../../arm/interpreter/conditions.ts";
 import { Layout } from "../../../arm/layout.ts";
+import { isUser } from "../../../arm/psr.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
-import { isUser } from "../../../kernel/modes.ts";
 import { a64Effect, branchDestination, is } from "./a64-effects.ts";
 import { type Effect, type Register, type Snapshot, type Target, wordRegister } from "./target.ts";
 
