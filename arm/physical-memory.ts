@@ -1,5 +1,5 @@
-import { WASM_PAGE_SIZE } from "./compiler/wasm/module.ts";
-import { Layout, MAXIMUM_RAM, Page } from "./layout.ts";
+import { Layout, Page } from "./layout.ts";
+import { reserveMemory } from "./reserve-memory.ts";
 
 /** A holder of compiled code. Addresses are physical. */
 export interface CodeWatcher {
@@ -11,7 +11,6 @@ export interface CodeWatcher {
 
 /** Guest RAM, inside the WebAssembly.Memory that also holds the TLB and the registers. It is never grown. */
 export class PhysicalMemory {
-  readonly memory: WebAssembly.Memory;
   /** RAM, indexed by physical address. */
   readonly bytes: Uint8Array;
   readonly words: Uint32Array;
@@ -23,15 +22,10 @@ export class PhysicalMemory {
   private readonly codeCounts: Uint32Array;
   private readonly watchers: CodeWatcher[] = [];
 
-  /** V8 collects garbage for each large memory unless it is `shared`, but copies within a shared one more slowly. */
   constructor(
     readonly size: number,
-    { shared = false }: { shared?: boolean } = {},
+    readonly memory = reserveMemory(size),
   ) {
-    if (!(size > 0 && size <= MAXIMUM_RAM && size % Page.Size === 0)) {
-      throw new RangeError(`RAM must be a whole number of 4 KB pages, up to 256 MB, not ${size} bytes`);
-    }
-    this.memory = reserve(Math.ceil((Layout.Ram + size) / WASM_PAGE_SIZE), shared);
     const { buffer } = this.memory;
     this.bytes = new Uint8Array(buffer, Layout.Ram, size);
     this.words = new Uint32Array(buffer, Layout.Ram, size / 4);
@@ -66,15 +60,5 @@ export class PhysicalMemory {
   /** Counts a compiled word in (1) or out (-1) of the page that holds `physical`. */
   countCode(physical: number, change: 1 | -1): void {
     this.codeCounts[physical >>> Page.Shift] += change;
-  }
-}
-
-/** V8 surrounds each memory with guard regions, so that compiled code need not check its addresses. */
-function reserve(pages: number, shared: boolean): WebAssembly.Memory {
-  try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
-  } catch (cause) {
-    const problem = "The host has no room for another machine, which needs about 11 GB of address space";
-    throw new RangeError(`${problem}. Stop other machines, or raise the limit that ulimit -v shows.`, { cause });
   }
 }

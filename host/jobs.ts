@@ -1,10 +1,9 @@
 import { toUnicode } from "../arm/text/latin1.ts";
 import { ExitStatus } from "../kernel/control-transfer.ts";
-import type { Display } from "../kernel/display.ts";
 import { describeError } from "../kernel/errors.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { ExtensionError } from "./extensions/extension-error.ts";
-import { Machine, type Outcome } from "./machine.ts";
+import { Machine, type Outcome, type Surroundings } from "./machine.ts";
 import type { StoppedMessage } from "./messages.ts";
 import { preparePrompt } from "./prompt.ts";
 import { watchRegisters } from "./register-report.ts";
@@ -16,9 +15,9 @@ import type { WorkerPort } from "./worker-port.ts";
 const BRANCH_TO_ITSELF = 0xeafffffe;
 
 /** A machine's whole life: boots it, does the job, and shuts it down. */
-export async function runJob(setup: MachineSetup, port: WorkerPort, display: Display): Promise<StoppedMessage> {
+export async function runJob(setup: MachineSetup, surroundings: Surroundings<WorkerPort>): Promise<StoppedMessage> {
   const { options } = setup;
-  const machine = new Machine(options, port, display);
+  const machine = new Machine(options, surroundings);
   if (options.modules?.length) useDirectConsole(() => machine.kernel.scheduler.flush());
   const registerReport = options.registers ? watchRegisters(machine.kernel) : undefined;
   const outcome = doJob(machine, setup);
@@ -26,7 +25,7 @@ export async function runJob(setup: MachineSetup, port: WorkerPort, display: Dis
   // The picture is taken first, since a module may change the screen as it stops.
   const picture = options.screenshot ? machine.system.video.view.image() : undefined;
 
-  port.beginStopping();
+  surroundings.port.beginStopping();
   const lateProblems = machine.shutDown().map(problemOf);
   if (options.screenshot && picture) lateProblems.push(await saveScreenshot(options.screenshot, picture));
 

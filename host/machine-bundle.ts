@@ -11,11 +11,14 @@ export function codeCachePath(): string {
   return packagePath(`dist/machine-${process.version}-${process.arch}-${statSync(process.execPath).size}.cache`);
 }
 
+/** The bundle's text is a function, in ASCII, so that V8 can use it as it is read: see scripts/machine-script.ts. */
+export const machineBundlePath = (): string => packagePath("dist/machine.script.js");
+
 export function loadMachineBundle(): typeof import("./machine-main.ts") & { script: Script } {
-  const filename = packagePath("dist/machine.cjs");
+  const filename = machineBundlePath();
   const cache = codeCachePath();
-  const source = `(function (module, require, __filename) {${readFileSync(filename, "utf8")}\n})`;
-  const script = new Script(source, { filename, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
   const module = { exports: {} as typeof import("./machine-main.ts") };
   script.runInThisContext()(module, createRequire(filename), filename);
   return { runMachine: module.exports.runMachine, script };

@@ -5,7 +5,7 @@ import type { Display } from "../kernel/display.ts";
 import type { OsError } from "../kernel/errors.ts";
 import { Handler } from "../kernel/handlers.ts";
 import type { HostPort } from "../kernel/host-link.ts";
-import { Kernel, type KernelOptions } from "../kernel/kernel.ts";
+import { Kernel } from "../kernel/kernel.ts";
 import { DEFAULT_APPLICATION_SIZE } from "../kernel/memory-map.ts";
 import type { ModuleDefinition } from "../kernel/module.ts";
 import { ExtensionError } from "./extensions/extension-error.ts";
@@ -23,6 +23,13 @@ export interface Outcome {
   readonly returned?: boolean;
 }
 
+/** What a machine's thread, or a test, provides for it. */
+export interface Surroundings<Port extends HostPort = HostPort> {
+  readonly port: Port;
+  readonly display: Display;
+  readonly wasmMemory: WebAssembly.Memory;
+}
+
 /** A kernel with its modules, on the calling thread. */
 export class Machine {
   readonly kernel: Kernel;
@@ -30,9 +37,8 @@ export class Machine {
   readonly extensions: Extensions;
 
   constructor(
-    private readonly options: MachineOptions & Pick<KernelOptions, "shortLived">,
-    port: HostPort,
-    display: Display,
+    private readonly options: MachineOptions,
+    { port, display, wasmMemory }: Surroundings,
   ) {
     this.kernel = new Kernel({
       model: options.cpu === "a64" ? "strongarm" : (options.cpu ?? "strongarm"),
@@ -42,7 +48,7 @@ export class Machine {
       applicationSize: options.memory ?? DEFAULT_APPLICATION_SIZE,
       clock: options.clock === "virtual" ? new VirtualClock() : new RealClock(),
       port,
-      shortLived: options.shortLived,
+      wasmMemory,
     });
     this.system = assembleSystem(this.kernel, options, display);
     this.extensions = new Extensions(this.kernel, this.system.files, options.directory);

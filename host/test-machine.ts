@@ -1,6 +1,8 @@
 import { assemble } from "../arm/assembler/assemble.ts";
+import { reserveMemory } from "../arm/reserve-memory.ts";
 import { ExitStatus } from "../kernel/control-transfer.ts";
 import type { Display } from "../kernel/display.ts";
+import { RAM_SIZE } from "../kernel/memory-map.ts";
 import type { ModuleDefinition } from "../kernel/module.ts";
 import { FileType } from "../kernel/numbers/file-types.ts";
 import type { Argument, Memory, Os, Registers } from "../kernel/os.ts";
@@ -61,7 +63,9 @@ export class TestMachine {
     const display: Display = terminal ? { kind: "terminal", ...terminal, write } : { kind: "plain", write };
     this.timeout = timeout * 1000;
     this.port = new TestPort(!terminal);
-    this.inner = new Machine({ ...options, clock: "virtual", shortLived: true }, this.port, display);
+    // A test may boot hundreds of machines, so it is spared a garbage collection for each.
+    const wasmMemory = reserveMemory(RAM_SIZE, { shared: true });
+    this.inner = new Machine({ ...options, clock: "virtual" }, { port: this.port, display, wasmMemory });
     this.port.allow(this.timeout);
     this.check(this.inner.loadModules(modules));
     this.kernel.scheduler.flush();

@@ -41,8 +41,8 @@ export interface KernelOptions {
   /** The width at which every program runs, whatever it declares. */
   readonly bits?: Bits;
   readonly applicationSize: number;
-  /** One of many. Its RAM is made shared: that is slower to fill, but does not set off a full garbage collection. */
-  readonly shortLived?: boolean;
+  /** From `reserveMemory(RAM_SIZE)`. */
+  readonly wasmMemory: WebAssembly.Memory;
   readonly clock: Clock;
   readonly port: HostPort;
 }
@@ -82,7 +82,7 @@ export class Kernel {
   private readonly guard = this.guardFor("Kernel");
 
   constructor(readonly options: KernelOptions) {
-    this.ram = new PhysicalMemory(RAM_SIZE, { shared: options.shortLived });
+    this.ram = new PhysicalMemory(RAM_SIZE, options.wasmMemory);
     this.mmu = new Mmu(this.ram);
     const { ram, mmu, vectors, modules, callbacks } = this;
     this.wasmBudget = new ModuleBudget(options.wasmModules);

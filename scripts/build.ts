@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { ASSEMBLED_SUFFIX, assembledModule } from "./assembled-imports.ts";
 import { writeCodeCache } from "./code-cache.ts";
+import { writeMachineScript } from "./machine-script.ts";
 
 const suffixedImports: Plugin = {
   name: "suffixed-imports",
@@ -67,6 +68,7 @@ await Promise.all([
   }),
 ]);
 
+writeMachineScript("dist/machine.cjs");
 await writeCodeCache();
 
 cpSync("web/client/index.html", "dist/client/index.html");

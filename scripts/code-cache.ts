@@ -1,8 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { MessageChannel } from "node:worker_threads";
+import { reserveMemory } from "../arm/reserve-memory.ts";
 import { codeCachePath, loadMachineBundle } from "../host/machine-bundle.ts";
 import { Control } from "../host/thread-protocol.ts";
+import { RAM_SIZE } from "../kernel/memory-map.ts";
 
 /** Saves the bytecode of all that a short run uses, which is more than half of the time that the run takes. */
 export async function writeCodeCache(): Promise<void> {
@@ -16,6 +18,7 @@ export async function writeCodeCache(): Promise<void> {
     await runMachine(
       { options: { directory: resolve("scripts"), readOnly: true }, job, terminal, control, inbox: port1 },
       port1,
+      reserveMemory(RAM_SIZE),
     );
     port2.close();
   }

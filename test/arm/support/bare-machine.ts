@@ -3,6 +3,7 @@ import { Cpu } from "../../../arm/cpu.ts";
 import { Mmu } from "../../../arm/mmu.ts";
 import { PhysicalMemory } from "../../../arm/physical-memory.ts";
 import { Mode } from "../../../arm/psr.ts";
+import { reserveMemory } from "../../../arm/reserve-memory.ts";
 
 export const CODE = 0x8000;
 export const RAM_SIZE = 0x200000;
@@ -20,7 +21,7 @@ export function assembleWords(source, origin = CODE) {
 
 /** A core with no kernel. Its MMU is off until `mapPages` is called. */
 export function bareMachine({ mode = Mode.Usr26, ...options } = {}) {
-  const ram = new PhysicalMemory(RAM_SIZE, { shared: true });
+  const ram = new PhysicalMemory(RAM_SIZE, reserveMemory(RAM_SIZE, { shared: true }));
   const mmu = new Mmu(ram);
   const cpu = new Cpu(ram, mmu, options);
   cpu.cpsr = mode;
