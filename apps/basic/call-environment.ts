@@ -18,7 +18,7 @@ import { Label, ValueType } from "./runtime/execution.ts";
 import { Frame } from "./runtime/frames.ts";
 import type { KernelParts, Runtime } from "./runtime/runtime.ts";
 import { holdsReal, holdsString } from "./runtime/storage.ts";
-import { MAX_STRING_LENGTH } from "./runtime/strings.ts";
+import { MAX_STRING_LENGTH } from "./runtime/string-functions.ts";
 import { CALL_TYPE_MASK, Kind } from "./runtime/variables.ts";
 import { Place } from "./runtime/workspace.ts";
 

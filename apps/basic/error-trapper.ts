@@ -4,7 +4,7 @@ import type { BasicHost } from "./host.ts";
 import type { Source } from "./program/source.ts";
 import { Label } from "./runtime/execution.ts";
 import type { Runtime } from "./runtime/runtime.ts";
-import { MAX_STRING_LENGTH } from "./runtime/strings.ts";
+import { MAX_STRING_LENGTH } from "./runtime/string-functions.ts";
 
 /** An error costs as much as this many jumps. */
 const ERROR_FUEL = 200;

@@ -116,7 +116,12 @@ export type ErrorName = keyof typeof ERRORS;
 /** An error that BASIC or its program raises. It goes straight to ON ERROR, not by way of the system's handler. */
 export class BasicError extends OsError {}
 
+/** Making an Error costs several times as much as trapping it, so each is made only once. */
+const made: Partial<Record<ErrorName, BasicError>> = {};
+
 export function fail(name: ErrorName): never {
   const [number, message] = ERRORS[name];
-  throw new BasicError(number, message);
+  // Its stack trace would keep a whole machine alive.
+  made[name] ??= Object.assign(new BasicError(number, message), { stack: undefined });
+  throw made[name];
 }

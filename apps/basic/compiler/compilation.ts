@@ -1,9 +1,10 @@
 import type { ErrorName } from "../errors.ts";
 import type { Source } from "../program/source.ts";
-import { Token } from "../program/tokens.ts";
 import { Label } from "../runtime/execution.ts";
 import type { Frame } from "../runtime/frames.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import { MAX_STRING_LENGTH } from "../runtime/string-functions.ts";
+import { Place } from "../runtime/workspace.ts";
 import type { Cursor } from "./cursor.ts";
 import { type Arguments, type Code, type Emitter, Temporary } from "./emitter.ts";
 
@@ -51,10 +52,9 @@ export class Compilation {
   needsEnd = true;
   /** Set once other code has run in the middle of the statement. It may have used CLEAR. */
   interrupted = false;
-  /** Whether the rest of the line may run code that changes variables in the middle of an expression. */
-  readonly mayCall: boolean;
   /** Conditions that are tested before the statement runs. If one holds, its code is out of date. */
   readonly doubts: Code[] = [];
+  private nextBuffer: number = Place.StringBuffers;
 
   constructor(
     readonly runtime: Runtime,
@@ -66,7 +66,14 @@ export class Compilation {
     private readonly labeller?: (point: Point) => number,
   ) {
     this.reading = reading;
-    this.mayCall = cursor.find(Token.FN, Token.EVAL, Token.USR) !== undefined;
+  }
+
+  /** The address of room for a string until the statement ends. There is none if other code may use it meanwhile. */
+  takeBuffer(): Code | undefined {
+    if (this.nextBuffer >= Place.DefaultPage || this.cursor.mayCall) return undefined;
+    const address = this.nextBuffer;
+    this.nextBuffer += MAX_STRING_LENGTH + 1;
+    return `${address}`;
   }
 
   pointAt(offset: number, reading = Reading.Statement): Point {

@@ -1,34 +1,41 @@
 import type { ModuleBudget } from "../../../arm/compiler/wasm/module-budget.ts";
 import { textOf } from "../../../kernel/guest-memory.ts";
 import { fail } from "../errors.ts";
-import { parseSigned } from "../numbers/literal.ts";
 import { joinLines } from "../program/lines.ts";
 import type { Source } from "../program/source.ts";
 import { tokenise } from "../program/tokeniser.ts";
-import { ValueType } from "../runtime/execution.ts";
-import { Frame } from "../runtime/frames.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { type Point, Reading, type StatementCompiler } from "./compilation.ts";
 import { LABEL_BITS } from "./emitter.ts";
 import { expression } from "./expression.ts";
+import { fillHoles, hasHoles, outlineOf } from "./holes.ts";
 import { compileEvaluation, type Evaluation, keyOf, type Neighbours, RegionCompiler } from "./region.ts";
 import { setResult } from "./values.ts";
 import { WarmingRegion } from "./warming-region.ts";
 
 const MAX_REGIONS = 1 << 17;
 const MAX_EVALUATIONS = 1024;
-/** Most DATA is like this, and is not worth compiling. */
-const PLAIN_NUMBER = /^ *(?:&([\dA-F]{1,8})|-?\d+\.?\d*) *(?=,|$)/;
 
 const valueOfExpression: StatementCompiler = (c) => setResult(c, expression(c));
+const valueOfOutline: StatementCompiler = (c) => {
+  fillHoles(c);
+  valueOfExpression(c);
+};
+
+/** A text for EVAL: the code of its outline, and the numbers for the holes. */
+interface Prepared {
+  readonly label: number;
+  readonly numbers: readonly number[];
+}
 
 /** The regions that have been compiled. A label is a region's number and a case within it; region 0 is never used. */
 export class CompiledCode implements Neighbours {
   private regions: (WarmingRegion | undefined)[] = [undefined];
   /** The label of each point that has one, by its key. */
   private readonly entries = new Map<number, number>();
-  /** The label of what EVAL and READ have met, by its text. */
-  private readonly expressions = new Map<string, number>();
+  /** What EVAL and READ have met, by its text. */
+  private readonly expressions = new Map<string, Prepared>();
+  private readonly outlines = new Map<string, number>();
   private readonly dataItems = new Map<string, number>();
   /** The regions of evaluations, and numbers that they have given back. */
   private transient: number[] = [];
@@ -69,14 +76,15 @@ export class CompiledCode implements Neighbours {
   }
 
   evaluate(expression: string): number {
-    const known = this.expressions.get(expression);
-    if (known !== undefined) return known;
-    const text = textOf(tokenise(expression, true).body);
-    return this.plainNumber(text) ?? this.compileInto(this.expressions, expression, text);
+    const { label, numbers } = this.expressions.get(expression) ?? this.prepare(expression);
+    this.runtime.stack.pushNumbers(numbers);
+    return label;
   }
 
   evaluateData(item: string): number {
-    return this.plainNumber(item) ?? this.dataItems.get(item) ?? this.compileInto(this.dataItems, item, item);
+    return (
+      this.dataItems.get(item) ?? this.compileInto(this.dataItems, item, { text: item, compile: valueOfExpression })
+    );
   }
 
   /** An Evaluation frame must be on the stack. */
@@ -116,6 +124,7 @@ export class CompiledCode implements Neighbours {
     const { program, sources, definitions, data, traps, stack } = this.runtime;
     sources.reset(program.isValid ? program.read() : { bytes: joinLines([]) });
     definitions.findAgain();
+    data.forgetItems();
     data.restore(sources.main, 0);
     traps.removeHandler();
     stack.depth = 0;
@@ -127,26 +136,31 @@ export class CompiledCode implements Neighbours {
     this.spare = [];
   }
 
-  /** If the text starts with a number that stands alone, ends the evaluation at once. */
-  private plainNumber(text: string): number | undefined {
-    const plain = PLAIN_NUMBER.exec(text);
-    if (!plain) return undefined;
-    const { execution, stack } = this.runtime;
-    const [{ length }, hex] = plain;
-    const { value, isInteger } = hex ? { value: Number.parseInt(hex, 16) | 0, isInteger: true } : parseSigned(text);
-    execution.setResult(value, isInteger ? ValueType.Integer : ValueType.Real);
-    execution.evaluatedLength = length;
-    return stack.pop(Frame.Evaluation);
+  private prepare(expression: string): Prepared {
+    const canOutline = !hasHoles(expression);
+    const { text, numbers } = canOutline ? outlineOf(expression) : { text: expression, numbers: [] };
+    const compile = (): Evaluation => ({
+      text: textOf(tokenise(text, true).body),
+      compile: canOutline ? valueOfOutline : valueOfExpression,
+    });
+    const label = canOutline
+      ? (this.outlines.get(text) ?? this.compileInto(this.outlines, text, compile()))
+      : this.compileEvaluation(compile());
+    if (this.expressions.size >= MAX_EVALUATIONS) this.expressions.clear();
+    const prepared = { label, numbers };
+    this.expressions.set(expression, prepared);
+    return prepared;
   }
 
-  private compileInto(labels: Map<string, number>, key: string, text: string): number {
-    const label = this.compileEvaluation({ text, compile: valueOfExpression });
+  private compileInto(labels: Map<string, number>, key: string, evaluation: Evaluation): number {
+    const label = this.compileEvaluation(evaluation);
     labels.set(key, label);
     return label;
   }
 
   private forgetTexts(): void {
     this.expressions.clear();
+    this.outlines.clear();
     this.dataItems.clear();
   }
 

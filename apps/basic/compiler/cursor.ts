@@ -1,9 +1,12 @@
 import { type ErrorName, fail } from "../errors.ts";
 import type { Source } from "../program/source.ts";
-import { COLON, CR, Token, tokenAt, tokenSize } from "../program/tokens.ts";
+import { COLON, CR, QUOTE, Token, tokenAt, tokenSize } from "../program/tokens.ts";
+import type { Value } from "./values.ts";
 
 /** A token, or a character. */
 export type Lexeme = Token | string;
+
+const CALLS = [Token.FN, Token.EVAL, Token.USR];
 
 function codeOf(lexeme: Lexeme): number {
   return typeof lexeme === "string" ? lexeme.charCodeAt(0) : lexeme;
@@ -14,6 +17,8 @@ export class Cursor {
   readonly line: number;
   /** The offset of the CR that ends the line. */
   readonly lineEnd: number;
+  /** In a text for EVAL, the value that stands at each offset from which a number has been taken. */
+  holes?: ReadonlyMap<number, Value>;
 
   constructor(
     readonly source: Source,
@@ -109,6 +114,18 @@ export class Cursor {
 
   skipLine(): void {
     this.offset = this.lineEnd;
+  }
+
+  /** Whether the rest of the statement may run code that changes variables in the middle of an expression. */
+  get mayCall(): boolean {
+    let isQuoted = false;
+    for (let offset = this.offset; offset < this.lineEnd; offset++) {
+      const byte = this.source.bytes[offset];
+      if (byte === QUOTE) isQuoted = !isQuoted;
+      else if (!isQuoted && byte === COLON) return false;
+      else if (!isQuoted && CALLS.includes(byte)) return true;
+    }
+    return false;
   }
 
   /** The offset of the next of these tokens on the line, wherever it stands. */

@@ -87,8 +87,8 @@ function binaryLiteral(cursor: Cursor): Value {
 }
 
 function decimalLiteral(cursor: Cursor): Value {
-  const { value, isInteger, length } = parseDecimal(cursor.rest);
-  cursor.offset += length;
+  const { value, isInteger, end } = parseDecimal(cursor.source.text, cursor.offset);
+  cursor.offset = end;
   return literal(value, isInteger ? "integer" : "real");
 }
 
@@ -96,6 +96,11 @@ function decimalLiteral(cursor: Cursor): Value {
 export function factor(c: Compilation): Value {
   const { cursor } = c;
   if (isDigit(cursor.peek()) || cursor.sees(".")) return decimalLiteral(cursor);
+  const filling = cursor.holes?.get(cursor.offset);
+  if (filling) {
+    cursor.next();
+    return filling;
+  }
   if (cursor.sees("&")) return hexLiteral(cursor);
   if (cursor.sees("%")) return binaryLiteral(cursor);
   if (cursor.peek() === QUOTE) return textLiteral(c, stringLiteral(cursor));

@@ -65,7 +65,10 @@ const FUNCTIONS: FunctionTable = {
   [Token.PI]: () => literal(maths.PI, "real"),
   [Token.NOT]: (c) => integer(c, `~${integerFactor(c)}`),
   [Token.ABS]: (c) => keepingType(c, factor(c), (code) => `Math.abs(${code})`),
-  [Token.SGN]: (c) => integer(c, `Math.sign(${asReal(c, factor(c))})|0`),
+  [Token.SGN](c) {
+    const value = asReal(c, factor(c));
+    return integer(c, `${value}<0?-1:${value}>0?1:0`);
+  },
   [Token.INT]: (c) => integer(c, c.out.call(truncate, `Math.floor(${asReal(c, factor(c))})`)),
   [Token.RND]: random,
   [Token.SQR]: ofReal(squareRoot),

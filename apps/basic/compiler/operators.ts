@@ -2,23 +2,21 @@ import { add, divide, multiply } from "../numbers/arithmetic.ts";
 import { power } from "../numbers/functions.ts";
 import { Token } from "../program/tokens.ts";
 import { ValueType } from "../runtime/execution.ts";
-import { compareRanges, concatenate } from "../runtime/string-functions.ts";
+import { concatenate } from "../runtime/string-functions.ts";
 import type { Compilation } from "./compilation.ts";
 import type { Lexeme } from "./cursor.ts";
 import { type Code, Temporary } from "./emitter.ts";
+import { compareStrings, joined } from "./ranges.ts";
 import {
   asInteger,
   asNumeric,
   asReal,
-  asString,
   type Dynamic,
   integer,
   isString,
   isUncertain,
   numeric,
-  type Range,
   real,
-  string,
   truth,
   typeOf,
   type Value,
@@ -83,7 +81,7 @@ function matching(c: Compilation, value: Value, other: Value): Value {
 export const plus: Operator = (c, uncertainLeft, readRight) => {
   const right = readRight();
   const left = matching(c, uncertainLeft, right);
-  if (isString(left)) return string(c, c.out.call(concatenate, asString(c, left), asString(c, right)));
+  if (isString(left)) return joined(c, left, right);
   if (!isUncertain(left) || !isUncertain(right)) return sum(c, left, "+", right);
   const isText = checkSameType(c, left, right);
   const { out } = c;
@@ -107,23 +105,17 @@ const times: Operator = (c, left, readRight) => {
   return { is: "dynamic", type, code: c.out.temporary(Temporary.Number, product) };
 };
 
-/** Below, at or above zero. The first characters or the lengths usually settle it, without leaving WebAssembly. */
-function orderOf({ out }: Compilation, left: Range, right: Range): Code {
-  const [first, second] = [`B[${left.address}]`, `B[${right.address}]`];
-  const firstDiffer = `${left.length}>0&&${right.length}>0&&${first}!==${second}`;
-  const oneEnds = `${left.length}<2||${right.length}<2`;
-  const inFull = out.call(compareRanges, "B", left.address, left.length, right.address, right.length);
-  return out.temporary(
-    Temporary.Integer,
-    `${firstDiffer}?${first}-${second}:${oneEnds}?${left.length}-${right.length}:${inFull}`,
-  );
-}
+/** A square is by far the commonest power, and comes to the same as one multiplication. */
+const raised: Operator = (c, left, readRight) => {
+  const base = asReal(c, left);
+  const exponent = asReal(c, readRight());
+  return real(c, exponent === "2" ? c.out.call(multiply, base, base) : c.out.call(power, base, exponent));
+};
 
 /** A JavaScript condition. */
 export function compare(c: Compilation, uncertainLeft: Value, symbol: string, right: Value): Code {
   const left = matching(c, uncertainLeft, right);
-  if (left.is === "range" && right.is === "range") return `${orderOf(c, left, right)}${symbol}0`;
-  if (isString(left)) return `${asString(c, left)}${symbol}${asString(c, right)}`;
+  if (isString(left)) return compareStrings(c, left, symbol, right);
   if (!isUncertain(left) || !isUncertain(right)) return `${asReal(c, left)}${symbol}${asReal(c, right)}`;
   return `(${checkSameType(c, left, right)}?${left.text}${symbol}${right.text}:${left.code}${symbol}${right.code})`;
 }
@@ -173,4 +165,4 @@ export const PRODUCTS: OperatorTable = [
   [Token.MOD, dividing("%")],
 ];
 
-export const POWERS: OperatorTable = [["^", onReals(power)]];
+export const POWERS: OperatorTable = [["^", raised]];

@@ -13,6 +13,7 @@ import type { Compilation } from "./compilation.ts";
 import type { Cursor, Lexeme } from "./cursor.ts";
 import { type Code, Temporary } from "./emitter.ts";
 import { integerExpression, integerFactor } from "./expression.ts";
+import { assignRange } from "./ranges.ts";
 import { asInteger, asReal, asString, byType, integer, real, settled, string, type Value } from "./values.ts";
 
 export interface Reference {
@@ -136,44 +137,61 @@ function isInHeap(address: Code, lowest: Code | number): Code {
   return `${address}>=${lowest}&&${address}>>2<space.stackLimit`;
 }
 
-function loadIndirect(c: Compilation, kind: Kind, address: Code): Value {
+function loadReal({ out }: Compilation, address: Code): Code {
+  return out.call(realOf, `D.getInt32(${address},true)`, `B[${address}+${EXPONENT_OFFSET}]`);
+}
+
+function storeReal({ out }: Compilation, address: Code, value: Code): Code {
+  const mantissa = `D.setInt32(${address},${out.call(mantissaOf, value)},true)`;
+  return `${mantissa};B[${address}+${EXPONENT_OFFSET}]=${out.call(exponentByteOf, value)}`;
+}
+
+function loadText(c: Compilation, address: Code): Value {
   const storage = c.out.constant(c.runtime.storage);
-  if (kind === Kind.Text) return string(c, `${storage}.readText(${address})`);
-  if (kind === Kind.Float) return real(c, `${storage}.loadNumber(${kind},${address})`);
+  const buffer = c.takeBuffer();
+  if (!buffer) return string(c, `${storage}.readText(${address})`);
+  const length = c.out.temporary(Temporary.Integer, `${storage}.fetchText(${address},${buffer})`);
+  return { is: "range", address: buffer, length, isBuffer: true };
+}
+
+function loadIndirect(c: Compilation, kind: Kind, address: Code): Value {
+  if (kind === Kind.Text) return loadText(c, address);
+  const storage = c.out.constant(c.runtime.storage);
+  const isDirect = isInHeap(address, Address.Application);
+  if (kind === Kind.Float)
+    return real(c, `${isDirect}?${loadReal(c, address)}:${storage}.loadNumber(${kind},${address})`);
   const [direct, method] =
     kind === Kind.Byte ? [`B[${address}]`, "readByte"] : [`D.getInt32(${address},true)`, "readWord"];
-  return integer(c, `${isInHeap(address, Address.Application)}?${direct}:${storage}.${method}(${address})`);
+  return integer(c, `${isDirect}?${direct}:${storage}.${method}(${address})`);
 }
 
 function storeIndirect(c: Compilation, kind: Kind, address: Code, value: Value): void {
   const { out } = c;
   const storage = out.constant(c.runtime.storage);
-  if (kind === Kind.Text) out.add(`${storage}.writeText(${address},${asString(c, value)})`);
-  else if (kind === Kind.Float) out.add(`${storage}.storeNumber(${kind},${address},${asReal(c, value)})`);
-  else {
-    const code = asInteger(c, value);
-    const [direct, method] =
-      kind === Kind.Byte
-        ? [`B[${address}]=${code}`, "writeByte"]
-        : [`D.setInt32(${address},${code},true)`, "writeWord"];
-    out.add(`if(${isInHeap(address, "space.codeEnd")}){${direct}}else{${storage}.${method}(${address},${code})}`);
+  const either = (direct: Code, otherwise: Code): void =>
+    out.add(`if(${isInHeap(address, "space.codeEnd")}){${direct}}else{${storage}.${otherwise}}`);
+  if (kind === Kind.Text) {
+    out.add(`${storage}.writeText(${address},${asString(c, value)})`);
+    return;
   }
+  const code = kind === Kind.Float ? asReal(c, value) : asInteger(c, value);
+  if (kind === Kind.Float) either(storeReal(c, address, code), `storeNumber(${kind},${address},${code})`);
+  else if (kind === Kind.Byte) either(`B[${address}]=${code}`, `writeByte(${address},${code})`);
+  else either(`D.setInt32(${address},${code},true)`, `writeWord(${address},${code})`);
 }
 
 /** The reference must exist. The value of a whole array is the address of its block. */
 export function load(c: Compilation, { kind, isArray, address }: Reference): Value {
   const { out } = c;
   if (isArray || kind === Kind.Integer) return integer(c, `W[${address}>>2]`);
-  if (kind === Kind.Real) {
-    return real(c, out.call(realOf, `D.getInt32(${address},true)`, `B[${address}+${EXPONENT_OFFSET}]`));
-  }
+  if (kind === Kind.Real) return real(c, loadReal(c, address));
   if (kind !== Kind.String) return loadIndirect(c, kind, address);
   const range: Value = {
     is: "range",
     address: out.temporary(Temporary.Integer, `D.getInt32(${address},true)`),
     length: out.temporary(Temporary.Integer, `B[${address}+${LENGTH_OFFSET}]`),
   };
-  return c.mayCall ? settled(c, range) : range;
+  return c.cursor.mayCall ? settled(c, range) : range;
 }
 
 /** The reference must exist, unless CLEAR has been used in the middle of the statement. */
@@ -181,14 +199,10 @@ export function store(c: Compilation, target: Reference, value: Value): void {
   const { kind, isArray, address } = c.interrupted ? created(c, target) : target;
   const { out, runtime } = c;
   if (isArray || kind === Kind.Integer) out.add(`W[${address}>>2]=${asInteger(c, value)}`);
-  else if (kind === Kind.Real) {
-    const code = asReal(c, value);
-    out.add(`D.setInt32(${address},${out.call(mantissaOf, code)},true)`);
-    out.add(`B[${address}+${EXPONENT_OFFSET}]=${out.call(exponentByteOf, code)}`);
-  } else if (kind === Kind.String) {
-    const strings = out.constant(runtime.strings);
-    if (value.is === "range") out.add(`${strings}.assignRange(${address},${value.address},${value.length})`);
-    else out.add(`${strings}.assign(${address},${asString(c, value)})`);
+  else if (kind === Kind.Real) out.add(storeReal(c, address, asReal(c, value)));
+  else if (kind === Kind.String) {
+    if (value.is === "range") assignRange(c, address, value);
+    else out.add(`${out.constant(runtime.strings)}.assign(${address},${asString(c, value)})`);
   } else storeIndirect(c, kind, address, value);
 }
 

@@ -6,11 +6,20 @@ import { Place } from "../runtime/workspace.ts";
 import type { Compilation } from "./compilation.ts";
 import { type Code, Temporary } from "./emitter.ts";
 
-/** A string that is still in a variable, and need not be copied out to be measured, cut, compared or assigned. */
+/** A string in a variable or a buffer, which need not be copied out to be measured, cut, compared or assigned. */
 export interface Range {
   readonly is: "range";
   readonly address: Code;
   readonly length: Code;
+  /** Set if it starts a buffer of its own, in which it can grow. */
+  readonly isBuffer?: boolean;
+}
+
+/** A string of JavaScript's. A literal's length is known. */
+interface Text {
+  readonly is: "string";
+  readonly code: Code;
+  readonly length?: Code;
 }
 
 /** Its ValueType is known only as it runs. Without `text`, it is known to be a number. */
@@ -24,7 +33,7 @@ export interface Dynamic {
 type Numeric = { readonly is: "integer"; readonly code: Code } | { readonly is: "real"; readonly code: Code } | Dynamic;
 
 /** A value that has been worked out. Its codes are temporaries or literals, so they may be used again and again. */
-export type Value = Numeric | { readonly is: "string"; readonly code: Code } | Range;
+export type Value = Numeric | Text | Range;
 
 export type FunctionCompiler = (c: Compilation) => Value;
 export type FunctionTable = Readonly<Partial<Record<number, FunctionCompiler>>>;
@@ -68,7 +77,7 @@ export function character(c: Compilation, code: Code): Value {
 
 /** The shortest strings are ranges, so that they can be compared and appended without leaving WebAssembly. */
 export function textLiteral(c: Compilation, text: string): Value {
-  if (text.length > 1) return { is: "string", code: c.out.constant(text) };
+  if (text.length > 1) return { is: "string", code: c.out.constant(text), length: `${text.length}` };
   return { is: "range", address: `${Place.Characters + (text.charCodeAt(0) || 0)}`, length: `${text.length}` };
 }
 

@@ -3,10 +3,16 @@
 import { apply, type Expression, f64, i32, i64, select } from "../../../arm/compiler/wasm/expression.ts";
 import type { WasmFunction } from "../../../arm/compiler/wasm/module.ts";
 import { Op, Type } from "../../../arm/compiler/wasm/opcodes.ts";
-import { type ErrorName, fail } from "../errors.ts";
-import { type Body, formula, type Routine, routineCompiler, type Shortcut } from "../wasm/routines.ts";
+import {
+  type Body,
+  compileRoutines,
+  formula,
+  type Routine,
+  type RoutineFunction,
+  type Shortcut,
+} from "../wasm/routines.ts";
+import { below, bitsOf, both, fromBits, isZero, minus, over, plus, rootOf, size, times, ZERO } from "./doubles.ts";
 
-const FAULTS: readonly ErrorName[] = ["tooBig", "divisionByZero", "negativeRoot"];
 const TOO_BIG = 2 ** 127;
 const TOO_SMALL = 2 ** -129;
 /** The bits of a double's mantissa that a real lacks. */
@@ -20,22 +26,14 @@ const SIGN = 0x80000000;
 /** Multiplying by this and subtracting leaves the top 26 bits of a double (Veltkamp's splitting). */
 const SPLITTER = 2 ** 27 + 1;
 
-const operator =
-  (op: Op) =>
-  (...operands: Expression[]): Expression =>
-    apply(op, ...operands);
 const withConstant =
   (op: Op) =>
   (value: Expression, constant: bigint): Expression =>
     apply(op, value, i64(constant));
 
-const [plus, minus, times, size, below] = [Op.F64Add, Op.F64Sub, Op.F64Mul, Op.F64Abs, Op.F64Lt].map(operator);
-const [bitsOf, fromBits, both] = [Op.I64ReinterpretF64, Op.F64ReinterpretI64, Op.I32And].map(operator);
 const [masked, raised, equals] = [Op.I64And, Op.I64Add, Op.I64Eq].map(withConstant);
 const [shiftedUp, shiftedDown] = [Op.I64Shl, Op.I64ShrU].map(withConstant);
-const ZERO = f64(0);
 
-const isZero = (value: Expression): Expression => apply(Op.F64Eq, value, ZERO);
 const exponentField = (bits: Expression): Expression => shiftedDown(shiftedUp(bits, 1n), EXPONENT_SHIFT + 1n);
 const exponentOf = (value: Expression): Expression => exponentField(bitsOf(value));
 const cutShort = (bits: Expression): Expression => masked(bits, ~SPARE_MASK);
@@ -54,7 +52,7 @@ function inRange(body: Body, result: Expression): Expression {
   const bits = body.keep(Type.I64, result);
   const value = fromBits(bits);
   body.returnIf(isOrdinary(bits), () => value);
-  body.faultIf(apply(Op.I32Eqz, below(size(value), f64(TOO_BIG))), FAULTS.indexOf("tooBig"));
+  body.failUnless(below(size(value), f64(TOO_BIG)), "tooBig");
   return select(below(f64(TOO_SMALL), size(value)), value, ZERO);
 }
 
@@ -94,11 +92,14 @@ function remainder(body: Body, whole: Expression, a: Expression, b: Expression):
 }
 
 /** Rounds the bits of `a + b`, except that Acorn cuts short a difference which needs no shift. */
-function settledSum(body: Pick<Body, "keep">, a: Expression, b: Expression, sum: Expression): Expression {
+function settledSum(body: Body, a: Expression, b: Expression, sum: Expression): Expression {
   const bits = body.keep(Type.I64, sum);
-  const larger = select(apply(Op.I64GtU, exponentOf(a), exponentOf(b)), exponentOf(a), exponentOf(b));
   const differ = apply(Op.I64LtS, apply(Op.I64Xor, bitsOf(a), bitsOf(b)), i64(0n));
-  const isCut = both(differ, apply(Op.I64Eq, exponentOf(plus(a, b)), larger));
+  // A difference has the sign of the larger operand, so only that one can match it in sign and exponent.
+  const [likeA, likeB] = [a, b].map((operand) =>
+    apply(Op.I64LtU, apply(Op.I64Xor, bitsOf(operand), bitsOf(plus(a, b))), i64(1n << EXPONENT_SHIFT)),
+  );
+  const isCut = both(differ, apply(Op.I32Or, likeA, likeB));
   const half = apply(Op.I64And, halfFor(bits), raised(apply(Op.I64ExtendI32U, isCut), -1n));
   return body.keep(Type.I64, cutShort(apply(Op.I64Add, bits, half)));
 }
@@ -121,11 +122,17 @@ const closeSum: Shortcut = (body, a, b) => {
 };
 
 /** Only a double that lies just halfway needs more thought. */
-const plainProduct: Shortcut = (body, a, b) => {
-  const raisedBits = body.keep(Type.I64, raised(bitsOf(times(a, b)), HALF));
-  const isHalfway = equals(masked(raisedBits, SPARE_MASK), 0n);
-  return { value: fromBits(cutShort(raisedBits)), applies: both(apply(Op.I32Eqz, isHalfway), isOrdinary(raisedBits)) };
-};
+function plainly(operation: (...operands: Expression[]) => Expression): Shortcut {
+  return (body, ...operands) => {
+    const bits = body.keep(Type.I64, raised(bitsOf(operation(...operands)), HALF));
+    const isHalfway = equals(masked(bits, SPARE_MASK), 0n);
+    return { value: fromBits(cutShort(bits)), applies: both(apply(Op.I32Eqz, isHalfway), isOrdinary(bits)) };
+  };
+}
+
+function fitsInteger(value: Expression): Expression {
+  return both(below(f64(-SIGN - 1), value), below(value, f64(SIGN)));
+}
 
 const unary = (build: Routine["build"], gives = Type.F64): Routine => ({ takes: [Type.F64], gives, build });
 const binary = (build: Routine["build"]): Routine => ({ takes: [Type.F64, Type.F64], gives: Type.F64, build });
@@ -155,49 +162,60 @@ const ROUTINES = {
   add: { ...binary(sumOf), shortcut: closeSum },
   multiply: {
     ...binary((body, a, b) => rounded(body, times(a, b), () => productError(body, a, b))),
-    shortcut: plainProduct,
+    shortcut: plainly(times),
   },
-  divide: binary((body, a, b) => {
-    body.faultIf(isZero(b), FAULTS.indexOf("divisionByZero"));
-    return rounded(body, apply(Op.F64Div, a, b), (quotient) => times(remainder(body, a, quotient, b), b));
-  }),
-  squareRoot: unary((body, value) => {
-    body.faultIf(below(value, ZERO), FAULTS.indexOf("negativeRoot"));
-    return rounded(body, apply(Op.F64Sqrt, value), (root) => remainder(body, value, root, root));
-  }),
+  divide: {
+    ...binary((body, a, b) => {
+      body.failIf(isZero(b), "divisionByZero");
+      return rounded(body, over(a, b), (quotient) => times(remainder(body, a, quotient, b), b));
+    }),
+    shortcut: plainly(over),
+  },
+  squareRoot: {
+    ...unary((body, value) => {
+      body.failIf(below(value, ZERO), "negativeRoot");
+      return rounded(body, rootOf(value), (root) => remainder(body, value, root, root));
+    }),
+    shortcut: plainly(rootOf),
+  },
   round: unary((body, value) => inRange(body, nearest(bitsOf(value)))),
   shorten: unary((body, value) => inRange(body, cutShort(bitsOf(value)))),
-  truncate: unary((body, value) => {
-    const fits = both(below(f64(-SIGN - 1), value), below(value, f64(SIGN)));
-    body.faultIf(apply(Op.I32Eqz, fits), FAULTS.indexOf("tooBig"));
-    return apply(Op.I32TruncF64S, value);
-  }, Type.I32),
+  truncate: {
+    ...unary((body, value) => {
+      body.failUnless(fitsInteger(value), "tooBig");
+      return apply(Op.I32TruncF64S, value);
+    }, Type.I32),
+    shortcut: (_, value) => ({ value: apply(Op.I32TruncF64S, value), applies: fitsInteger(value) }),
+  },
   ...ENCODING,
-};
+} satisfies Record<string, Routine>;
 
-const compiled = routineCompiler(ROUTINES, (code) => fail(FAULTS[code]));
+type Name = keyof typeof ROUTINES;
 
-export const add = (a: number, b: number): number => compiled().add(a, b);
-export const multiply = (a: number, b: number): number => compiled().multiply(a, b);
-export const divide = (a: number, b: number): number => compiled().divide(a, b);
-export const squareRoot = (value: number): number => compiled().squareRoot(value);
-export const round = (value: number): number => compiled().round(value);
-/** Cuts a double to a real, without rounding. */
-export const shorten = (value: number): number => compiled().shorten(value);
-/** Drops the fraction, as any use of a real for an integer does. */
-export const truncate = (value: number): number => compiled().truncate(value);
-export const realOf = (mantissa: number, exponent: number): number => compiled().realOf(mantissa, exponent);
-export const mantissaOf = (value: number): number => compiled().mantissaOf(value);
-export const exponentByteOf = (value: number): number => compiled().exponentByteOf(value);
+let byName: Record<string, WasmFunction> | undefined;
 
-const NAMES = new Map<unknown, keyof typeof ROUTINES>(
-  Object.entries({ add, multiply, divide, squareRoot, truncate, realOf, mantissaOf, exponentByteOf }).map(
-    ([name, run]) => [run, name as keyof typeof ROUTINES],
-  ),
-);
-
-/** The routine behind one of the functions above, for other WebAssembly to use directly. */
-export function routineOf(run: unknown): (Routine & { readonly exported: WasmFunction }) | undefined {
-  const name = NAMES.get(run);
-  return name && { ...ROUTINES[name], exported: compiled()[name] };
+/** Nearly every program needs some of them, so they share one module. */
+function compiled(): Record<Name, WasmFunction> {
+  if (byName) return byName;
+  const functions = compileRoutines(Object.values(ROUTINES));
+  byName = Object.fromEntries(Object.keys(ROUTINES).map((name, index) => [name, functions[index]]));
+  return byName;
 }
+
+/** Each has a `run` of its own, so that V8 sees one callee there and can call it directly. */
+function linked(name: Name, run: WasmFunction): RoutineFunction {
+  return Object.assign(run, { routine: { ...ROUTINES[name], exported: () => compiled()[name] } });
+}
+
+export const add = linked("add", (a, b) => compiled().add(a, b));
+export const multiply = linked("multiply", (a, b) => compiled().multiply(a, b));
+export const divide = linked("divide", (a, b) => compiled().divide(a, b));
+export const squareRoot = linked("squareRoot", (value) => compiled().squareRoot(value));
+export const round = linked("round", (value) => compiled().round(value));
+/** Cuts a double to a real, without rounding. */
+export const shorten = linked("shorten", (value) => compiled().shorten(value));
+/** Drops the fraction, as any use of a real for an integer does. */
+export const truncate = linked("truncate", (value) => compiled().truncate(value));
+export const realOf = linked("realOf", (mantissa, exponent) => compiled().realOf(mantissa, exponent));
+export const mantissaOf = linked("mantissaOf", (value) => compiled().mantissaOf(value));
+export const exponentByteOf = linked("exponentByteOf", (value) => compiled().exponentByteOf(value));

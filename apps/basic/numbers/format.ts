@@ -1,14 +1,16 @@
 // @% holds, from its low byte: the field width, the number of digits, the style, and whether STR$ obeys it.
 import { hexDigits } from "../../../arm/text/hex.ts";
+import { POWERS_OF_TEN, timesPowerOfTen } from "./powers-of-ten.ts";
 
 export const DEFAULT_FORMAT = 0x90a;
 const STYLES = "GEF";
 const DECIMAL_COMMA = 0x800000;
 const APPLIES_TO_STR = 0xff000000;
 const MAX_DIGITS = 10;
-const POWERS_OF_TEN = Array.from({ length: MAX_DIGITS + 1 }, (_, power) => 10 ** power);
 const SMALLEST_PLAIN_EXPONENT = -2;
 const EXPONENT_WIDTH = 3;
+const SMALL_INTEGER_DIGITS = 9;
+const SMALL_INTEGER = 10 ** SMALL_INTEGER_DIGITS;
 
 const enum Style {
   General,
@@ -29,40 +31,66 @@ const digitsOf = (format: number): number => (format >> Shift.Digits) & 0xff;
 /** The byte's top bit is DECIMAL_COMMA. */
 const styleOf = (format: number): Style => (format >> Shift.Style) & 0x7f;
 
-/**
- * Acorn rounds by adding a half that falls a little short, so an exact tie goes down, except at one significant
- * digit, where the half is exact. `longer` is the value written with one digit too many.
- */
-function nudged(size: number, longer: string, significant: number): number {
-  return significant > 1 && /5(e|$)/.test(longer) && Number(longer) === size ? size * (1 - 2 ** -45) : size;
+/** The power of ten of a number's first digit. */
+function exponentOf(size: number): number {
+  if (size === 0) return 0;
+  const estimate = Math.floor(Math.log10(size));
+  if (size < timesPowerOfTen(1, estimate)) return estimate - 1;
+  return size < timesPowerOfTen(1, estimate + 1) ? estimate : estimate + 1;
 }
 
-function significantDigits(size: number, count: number): { digits: string; exponent: number } {
-  const [mantissa, exponent] = nudged(size, size.toExponential(count), count)
-    .toExponential(count - 1)
-    .split("e");
-  return { digits: mantissa.replace(".", ""), exponent: Number(exponent) };
+/**
+ * The digits, as a whole number, that are left when so many are kept from the first, whose power of ten is given.
+ * Acorn rounds by adding a half that falls a little short, so an exact tie goes down, except at one significant
+ * digit, where the half is exact.
+ */
+function roundedDigits(size: number, exponent: number, count: number): number {
+  const places = count - 1 - exponent;
+  const whole = Math.floor(timesPowerOfTen(size, places));
+  const halfway = timesPowerOfTen(10 * whole + 5, -places - 1);
+  if (size !== halfway) return size < halfway ? whole : whole + 1;
+  return count > 1 ? whole : whole + 1;
+}
+
+/** Engines write small integers much faster than other numbers, so ten digits are written in two parts. */
+function digitsText(whole: number): string {
+  if (whole < SMALL_INTEGER) return `${whole | 0}`;
+  const first = Math.floor(whole / SMALL_INTEGER);
+  return `${first | 0}${`${(whole - first * SMALL_INTEGER) | 0}`.padStart(SMALL_INTEGER_DIGITS, "0")}`;
+}
+
+function significantDigits(size: number, count: number): { digits: number; exponent: number } {
+  const exponent = exponentOf(size);
+  const digits = roundedDigits(size, exponent, count);
+  return digits < POWERS_OF_TEN[count] ? { digits, exponent } : { digits: digits / 10, exponent: exponent + 1 };
+}
+
+function withPoint(digits: string, before: number): string {
+  return digits.length > before ? `${digits.slice(0, before)}.${digits.slice(before)}` : digits.padEnd(before, "0");
 }
 
 function general(size: number, count: number): string {
-  if (Number.isInteger(size) && size < POWERS_OF_TEN[count]) return `${size}`;
-  const { digits: all, exponent } = significantDigits(size, count);
-  const digits = all.replace(/0+$/, "");
-  const pointAfter = (whole: number): string =>
-    digits.length > whole ? `${digits.slice(0, whole)}.${digits.slice(whole)}` : digits.padEnd(whole, "0");
-  if (exponent >= count || exponent < SMALLEST_PLAIN_EXPONENT) return `${pointAfter(1)}E${exponent}`;
-  return exponent < 0 ? `0.${"0".repeat(-exponent - 1)}${digits}` : pointAfter(exponent + 1);
+  if (Number.isInteger(size) && size < POWERS_OF_TEN[count]) return digitsText(size);
+  let { digits, exponent } = significantDigits(size, count);
+  while (Number.isInteger(digits / 10)) digits /= 10;
+  const text = digitsText(digits);
+  if (exponent >= count || exponent < SMALLEST_PLAIN_EXPONENT) return `${withPoint(text, 1)}E${exponent}`;
+  return exponent < 0 ? `0.${"0".repeat(-exponent - 1)}${text}` : withPoint(text, exponent + 1);
 }
 
 function exponential(size: number, count: number): string {
   const { digits, exponent } = significantDigits(size, count);
-  return `${digits[0]}.${digits.slice(1)}E${`${exponent}`.padEnd(EXPONENT_WIDTH)}`;
+  const text = digitsText(digits).padEnd(count, "0");
+  return `${text[0]}.${text.slice(1)}E${`${exponent}`.padEnd(EXPONENT_WIDTH)}`;
 }
 
 function fixed(size: number, places: number): string {
-  const significant = size === 0 ? 0 : places + 1 + Number(size.toExponential().split("e")[1]);
-  if (significant > MAX_DIGITS) return general(size, MAX_DIGITS);
-  return nudged(size, size.toFixed(places + 1), significant).toFixed(places) + (places === 0 ? "." : "");
+  const exponent = exponentOf(size);
+  const significant = places + 1 + exponent;
+  if (size !== 0 && significant > MAX_DIGITS) return general(size, MAX_DIGITS);
+  const text = digitsText(roundedDigits(size, exponent, significant)).padStart(places + 1, "0");
+  const before = text.length - places;
+  return `${text.slice(0, before)}.${text.slice(before)}`;
 }
 
 /** A number as PRINT shows it, before it is padded to its field. */

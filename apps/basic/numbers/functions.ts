@@ -1,7 +1,24 @@
 // The approximations are those of Cody and Waite's "Software Manual for the Elementary Functions", for 32 bits. Worked
 // in Acorn's arithmetic they give Acorn's results to the last bit, even where that is not the nearest: COS 0 is below 1.
-import { fail } from "../errors.ts";
-import { add, divide, exponentByteOf, mantissaOf, multiply, realOf, round, shorten, squareRoot } from "./arithmetic.ts";
+// Each function writes its steps into a WebAssembly routine, the first time that a program uses it.
+import {
+  and,
+  apply,
+  type Expression,
+  f64,
+  gtS,
+  i32,
+  i64,
+  not,
+  select,
+  shrS,
+  sub,
+} from "../../../arm/compiler/wasm/expression.ts";
+import { Op, Type } from "../../../arm/compiler/wasm/opcodes.ts";
+import { type RoutineFunction, routineFunction } from "../wasm/routines.ts";
+import { exponentByteOf, mantissaOf, realOf, round } from "./arithmetic.ts";
+import { atLeast, below, both, equal, fromBits, minus, negated, plus, size, times, ZERO } from "./doubles.ts";
+import { Reals } from "./real-steps.ts";
 
 /** Reals, each as a mantissa and a power of two. Not all of Acorn's are the nearest. */
 export const PI = 0xc90fdaa2 * 2 ** -30;
@@ -27,22 +44,25 @@ const LARGEST_EXPONENT = 89.5;
 /** A power below this is worked out by multiplying. */
 const LARGE_POWER = 64;
 const ZERO_EXPONENT = 128;
+const DOUBLE_BIAS = 1023;
+const DOUBLE_FRACTION_BITS = 52n;
 
-type Approximation = (x: number) => number;
+type Approximation = (reals: Reals, x: Expression) => Expression;
 
 /** The coefficients run from the highest power down. */
 function polynomial(...coefficients: number[]): Approximation {
-  let reals: number[] | undefined;
-  return (x) => {
-    reals ??= coefficients.map((coefficient) => round(coefficient));
-    let sum = reals[0];
-    for (let index = 1; index < reals.length; index++) sum = add(multiply(sum, x), reals[index]);
-    return sum;
-  };
+  return (reals, x) =>
+    coefficients.slice(1).reduce(
+      (sum, coefficient) => {
+        const product = reals.multiply(sum, x);
+        return coefficient === 0 ? product : reals.add(product, round(coefficient));
+      },
+      f64(round(coefficients[0])),
+    );
 }
 
 function ratio(top: Approximation, bottom: Approximation): Approximation {
-  return (x) => divide(top(x), bottom(x));
+  return (reals, x) => reals.divide(top(reals, x), bottom(reals, x));
 }
 
 const SINE = polynomial(
@@ -64,109 +84,178 @@ const LOGARITHM = ratio(polynomial(0.1360095468621e-1, -0.4649062303464, 0), pol
 const EXP_ODD = polynomial(0.00595042549776, 0.24999999999992);
 const EXP_EVEN = polynomial(0.00029729363682, 0.05356751764522, 0.5);
 
-const square = (x: number): number => multiply(x, x);
-const timesOnePlus = (x: number, correction: number): number => add(x, multiply(x, correction));
+const isNegative = (x: Expression): Expression => below(x, ZERO);
+const integerOf = (whole: Expression): Expression => apply(Op.I32TruncF64S, whole);
+const isOdd = (whole: Expression): Expression => and(integerOf(whole), 1);
+const negatedIf = (condition: Expression, x: Expression): Expression => select(condition, negated(x), x);
+const either = (condition: Expression, ifTrue: number, ifFalse: number): Expression =>
+  select(condition, f64(ifTrue), f64(ifFalse));
 
-function nearestWhole(x: number): number {
-  return Math.sign(x) * Math.trunc(add(Math.abs(x), 0.5));
+function twoToThe(whole: Expression): Expression {
+  const field = apply(Op.I64ExtendI32U, apply(Op.I32Add, integerOf(whole), i32(DOUBLE_BIAS)));
+  return fromBits(apply(Op.I64Shl, field, i64(DOUBLE_FRACTION_BITS)));
+}
+
+function nearestWhole(reals: Reals, x: Expression): Expression {
+  return reals.keep(apply(Op.F64Copysign, apply(Op.F64Trunc, reals.add(size(x), 0.5)), x));
+}
+
+function timesOnePlus(reals: Reals, x: Expression, correction: Expression): Expression {
+  return reals.add(x, reals.multiply(x, correction));
 }
 
 /** An angle less a multiple of pi. */
-function reduced(angle: number, multiple: number): number {
-  if (Math.abs(angle) >= LARGEST_ANGLE) fail("accuracyLost");
-  const rest = shorten(angle - multiple * PI_HEAD - multiple * (PI - PI_HEAD));
+function reduced(reals: Reals, angle: Expression, multiple: Expression): Expression {
+  reals.body.failUnless(below(size(angle), LARGEST_ANGLE), "accuracyLost");
+  const rest = reals.shorten(minus(minus(angle, times(multiple, PI_HEAD)), times(multiple, PI - PI_HEAD)));
   // In this one case Acorn borrows from the last bit for a tail that addition would ignore.
-  if (multiple === 1.5 && rest >= 1) return shorten(rest - PI_TAIL);
-  return add(rest, -multiply(multiple, PI_TAIL));
+  return reals.choose(
+    both(equal(multiple, 1.5), atLeast(rest, 1)),
+    () => reals.shorten(minus(rest, PI_TAIL)),
+    () => reals.subtract(rest, reals.multiply(multiple, PI_TAIL)),
+  );
 }
 
 /** The sine of an angle plus so many half turns. */
-function shiftedSine(angle: number, halfTurns: number): number {
-  const multiple = nearestWhole(multiply(add(angle, halfTurns * PI), ONE_OVER_PI));
-  const x = reduced(angle, multiple - halfTurns);
-  return timesOnePlus(x, SINE(square(x))) * (multiple & 1 ? -1 : 1);
+function shiftedSine(reals: Reals, angle: Expression, halfTurns: number): Expression {
+  const shifted = halfTurns === 0 ? angle : reals.add(angle, halfTurns * PI);
+  const multiple = nearestWhole(reals, reals.multiply(shifted, ONE_OVER_PI));
+  const x = reduced(reals, angle, minus(multiple, halfTurns));
+  return negatedIf(isOdd(multiple), timesOnePlus(reals, x, SINE(reals, reals.square(x))));
 }
 
-export const sine = (angle: number): number => Math.sign(angle) * shiftedSine(Math.abs(angle), 0);
-export const cosine = (angle: number): number => shiftedSine(Math.abs(angle), 0.5);
-
-export function tangent(angle: number): number {
-  const quarterTurns = nearestWhole(multiply(angle, 2 * ONE_OVER_PI));
-  const x = reduced(angle, quarterTurns / 2);
-  const squared = square(x);
-  const top = timesOnePlus(x, TANGENT_TOP(squared));
-  const bottom = TANGENT_BOTTOM(squared);
-  return quarterTurns & 1 ? divide(bottom, -top) : divide(top, bottom);
+function ofReals(count: number, build: (reals: Reals, ...operands: Expression[]) => Expression): RoutineFunction {
+  return routineFunction({
+    takes: Array.from({ length: count }, () => Type.F64),
+    gives: Type.F64,
+    build: (body, ...operands) => build(new Reals(body), ...operands),
+  });
 }
 
-/** The arc sine of a value's size, less so many right angles. */
-function arcSineOfSize(value: number): { angle: number; rightAngles: number } {
-  const size = Math.abs(value);
-  if (size > 1) fail("arcRange");
-  const isLarge = size > 0.5;
-  const squared = isLarge ? add(1, -size) / 2 : square(size);
-  const x = isLarge ? -2 * squareRoot(squared) : size;
-  return {
-    angle: timesOnePlus(x, ARC_SINE(squared)),
-    rightAngles: Number(isLarge),
+export const sine = ofReals(1, (reals, angle) => negatedIf(isNegative(angle), shiftedSine(reals, size(angle), 0)));
+export const cosine = ofReals(1, (reals, angle) => shiftedSine(reals, size(angle), 0.5));
+
+export const tangent = ofReals(1, (reals, angle) => {
+  const quarterTurns = nearestWhole(reals, reals.multiply(angle, 2 * ONE_OVER_PI));
+  const x = reduced(reals, angle, times(quarterTurns, 0.5));
+  const squared = reals.square(x);
+  const top = timesOnePlus(reals, x, TANGENT_TOP(reals, squared));
+  const bottom = TANGENT_BOTTOM(reals, squared);
+  const isTurned = isOdd(quarterTurns);
+  return reals.divide(select(isTurned, bottom, top), select(isTurned, negated(top), bottom));
+});
+
+/** The arc sine of a value's size, less a right angle if the value is large. */
+function arcSineOfSize(reals: Reals, value: Expression): { angle: Expression; isLarge: Expression } {
+  reals.body.failIf(below(1, size(value)), "arcRange");
+  const isLarge = below(0.5, size(value));
+  const squared = reals.choose(
+    isLarge,
+    () => times(reals.subtract(1, size(value)), 0.5),
+    () => reals.square(value),
+  );
+  const x = reals.choose(
+    isLarge,
+    () => times(-2, reals.squareRoot(squared)),
+    () => size(value),
+  );
+  return { angle: timesOnePlus(reals, x, ARC_SINE(reals, squared)), isLarge };
+}
+
+export const arcSine = ofReals(1, (reals, value) => {
+  const { angle, isLarge } = arcSineOfSize(reals, value);
+  return negatedIf(isNegative(value), reals.add(either(isLarge, PI / 2, 0), angle));
+});
+
+export const arcCosine = ofReals(1, (reals, value) => {
+  const { angle, isLarge } = arcSineOfSize(reals, value);
+  return reals.choose(
+    isNegative(value),
+    () => reals.add(either(isLarge, PI, PI / 2), angle),
+    () => reals.subtract(either(isLarge, 0, PI / 2), angle),
+  );
+});
+
+export const arcTangent = ofReals(1, (reals, value) => {
+  const isSteep = below(1, size(value));
+  const slope = reals.choose(
+    isSteep,
+    () => reals.divide(1, size(value)),
+    () => size(value),
+  );
+  const isTurned = atLeast(slope, TAN_15_DEGREES);
+  const x = reals.choose(
+    isTurned,
+    () => reals.divide(reals.subtract(reals.multiply(ROOT_3, slope), 1), reals.add(ROOT_3, slope)),
+    () => slope,
+  );
+  const angle = timesOnePlus(reals, x, ARC_TANGENT(reals, reals.square(x)));
+  const whole = reals.choose(
+    isSteep,
+    () => reals.subtract(either(isTurned, round(Math.PI / 3), round(Math.PI / 2)), angle),
+    () => reals.add(either(isTurned, round(Math.PI / 6), 0), angle),
+  );
+  return negatedIf(isNegative(value), whole);
+});
+
+export const degrees = ofReals(1, (reals, angle) => reals.multiply(angle, DEGREES_PER_RADIAN));
+export const radians = ofReals(1, (reals, angle) => reals.multiply(angle, RADIANS_PER_DEGREE));
+
+export const naturalLog = ofReals(1, (reals, value) => {
+  const { body } = reals;
+  body.failUnless(below(0, value), "logarithmRange");
+  const fraction = body.use(realOf, body.use(mantissaOf, value), i32(ZERO_EXPONENT));
+  const isLow = below(fraction, ROOT_HALF);
+  const centre = reals.keep(either(isLow, 0.5, 1));
+  const twos = apply(Op.F64ConvertI32S, sub(sub(body.use(exponentByteOf, value), ZERO_EXPONENT), isLow));
+  const x = reals.divide(minus(fraction, centre), reals.round(times(plus(fraction, centre), 0.5)));
+  const log = timesOnePlus(reals, x, LOGARITHM(reals, reals.square(x)));
+  return reals.add(reals.add(reals.multiply(twos, LN2_TAIL), log), reals.multiply(twos, LN2_HEAD));
+});
+
+export const commonLog = ofReals(1, (reals, value) => reals.multiply(reals.body.use(naturalLog, value), LOG_OF_E));
+
+export const exponential = ofReals(1, (reals, value) => {
+  reals.body.failIf(atLeast(value, LARGEST_EXPONENT), "exponentRange");
+  reals.body.returnIf(atLeast(-LARGEST_EXPONENT, value), () => ZERO);
+  const twos = nearestWhole(reals, reals.multiply(value, ONE_OVER_LN2));
+  const x = reals.subtract(reals.subtract(value, reals.multiply(twos, LN2_HEAD)), reals.multiply(twos, LN2_TAIL));
+  const squared = reals.square(x);
+  const odd = reals.multiply(EXP_ODD(reals, squared), x);
+  const half = reals.add(0.5, reals.divide(odd, reals.subtract(EXP_EVEN(reals, squared), odd)));
+  return reals.round(times(half, twoToThe(plus(twos, 1))));
+});
+
+/** By repeated squaring. `exponent` is an integer from 1 to `largest`. */
+function wholePower(reals: Reals, base: Expression, exponent: Expression, largest: number): Expression {
+  if (largest === 1) return base;
+  const fromSquare = (): Expression => {
+    const rest = wholePower(reals, reals.square(base), shrS(exponent, 1), largest >> 1);
+    return reals.choose(
+      and(exponent, 1),
+      () => reals.multiply(rest, base),
+      () => rest,
+    );
   };
+  return reals.choose(gtS(exponent, 1), fromSquare, () => base);
 }
 
-export function arcSine(value: number): number {
-  const { angle, rightAngles } = arcSineOfSize(value);
-  return Math.sign(value) * add((rightAngles * PI) / 2, angle);
-}
+const powerByLogarithm = ofReals(2, (reals, base, exponent) =>
+  reals.body.use(exponential, reals.multiply(reals.body.use(naturalLog, base), exponent)),
+);
 
-export function arcCosine(value: number): number {
-  const { angle, rightAngles } = arcSineOfSize(value);
-  return value < 0 ? add(((1 + rightAngles) * PI) / 2, angle) : add(((1 - rightAngles) * PI) / 2, -angle);
-}
-
-export function arcTangent(value: number): number {
-  const isSteep = Math.abs(value) > 1;
-  const slope = isSteep ? divide(1, Math.abs(value)) : Math.abs(value);
-  const turned = slope >= TAN_15_DEGREES;
-  const x = turned ? divide(add(multiply(ROOT_3, slope), -1), add(ROOT_3, slope)) : slope;
-  const angle = timesOnePlus(x, ARC_TANGENT(square(x)));
-  const offset = turned ? Math.PI / 6 : 0;
-  return Math.sign(value) * (isSteep ? add(round(Math.PI / 2 - offset), -angle) : add(round(offset), angle));
-}
-
-export const degrees = (angle: number): number => multiply(angle, DEGREES_PER_RADIAN);
-export const radians = (angle: number): number => multiply(angle, RADIANS_PER_DEGREE);
-
-export function naturalLog(value: number): number {
-  if (value <= 0) fail("logarithmRange");
-  const exponent = exponentByteOf(value) - ZERO_EXPONENT;
-  const fraction = realOf(mantissaOf(value), ZERO_EXPONENT);
-  const centre = fraction >= ROOT_HALF ? 1 : 0.5;
-  const twos = centre === 1 ? exponent : exponent - 1;
-  const x = divide(fraction - centre, round((fraction + centre) / 2));
-  const log = timesOnePlus(x, LOGARITHM(square(x)));
-  return add(add(multiply(twos, LN2_TAIL), log), multiply(twos, LN2_HEAD));
-}
-
-export const commonLog = (value: number): number => multiply(naturalLog(value), LOG_OF_E);
-
-export function exponential(value: number): number {
-  if (Math.abs(value) >= LARGEST_EXPONENT) return value < 0 ? 0 : fail("exponentRange");
-  const twos = nearestWhole(multiply(value, ONE_OVER_LN2));
-  const x = add(add(value, -multiply(twos, LN2_HEAD)), -multiply(twos, LN2_TAIL));
-  const squared = square(x);
-  const odd = multiply(EXP_ODD(squared), x);
-  return round(add(0.5, divide(odd, add(EXP_EVEN(squared), -odd))) * 2 ** (twos + 1));
-}
-
-function wholePower(base: number, exponent: number): number {
-  if (exponent <= 1) return exponent === 0 ? 1 : base;
-  const rest = wholePower(square(base), exponent >> 1);
-  return exponent & 1 ? multiply(rest, base) : rest;
-}
-
-export function power(base: number, exponent: number): number {
-  if (exponent < -LARGE_POWER || exponent >= LARGE_POWER) return exponential(multiply(naturalLog(base), exponent));
-  const whole = nearestWhole(exponent);
-  const product = wholePower(whole < 0 ? divide(1, base) : base, Math.abs(whole));
-  if (whole === exponent) return product;
-  return multiply(product, exponential(multiply(naturalLog(base), add(exponent, -whole))));
-}
+export const power = ofReals(2, (reals, base, exponent) => {
+  const { body } = reals;
+  const isSmall = both(atLeast(exponent, -LARGE_POWER), below(exponent, LARGE_POWER));
+  body.returnIf(not(isSmall), () => body.use(powerByLogarithm, base, exponent));
+  const whole = nearestWhole(reals, exponent);
+  const factor = reals.choose(
+    isNegative(whole),
+    () => reals.divide(1, base),
+    () => base,
+  );
+  const count = body.keep(Type.I32, integerOf(size(whole)));
+  const product = reals.keep(select(count, wholePower(reals, factor, count, LARGE_POWER), f64(1)));
+  body.returnIf(equal(whole, exponent), () => product);
+  return reals.multiply(product, body.use(powerByLogarithm, base, reals.subtract(exponent, whole)));
+});

@@ -1,18 +1,16 @@
 // An array variable points at a block: the size of each dimension, a zero, the number of elements, then the elements.
 import { fail } from "../errors.ts";
-import { add, divide, multiply, squareRoot } from "../numbers/arithmetic.ts";
+import { squareRoot } from "../numbers/arithmetic.ts";
+import { type ArrayLoops, arrayLoopsIn, type ElementLoops, type Operator } from "../numbers/array-loops.ts";
 import { REAL_SIZE, readReal, writeReal } from "../numbers/real.ts";
 import type { Stack } from "./stack.ts";
 import { concatenate } from "./string-functions.ts";
 import { DESCRIPTOR_SIZE, LENGTH_OFFSET, type Strings } from "./strings.ts";
 import { type ElementKind, Kind, LOCAL_ARRAY, sizeOf } from "./variables.ts";
-import type { Workspace } from "./workspace.ts";
-
-export type Operator = "+" | "-" | "*" | "/";
-type Element = number | string;
+import { Place, type Workspace } from "./workspace.ts";
 
 /** One side of a whole-array operation. */
-export type Operand = { readonly block: number } | { readonly scalar: Element };
+export type Operand = { readonly block: number } | { readonly scalar: number | string };
 
 interface Shape {
   readonly sizes: readonly number[];
@@ -23,31 +21,26 @@ interface Shape {
 const MAX_DIMENSIONS = 128;
 const ELEMENTS_BETWEEN_PAUSES = 20_000;
 
-const INTEGER_OPERATIONS: Record<Operator, (a: number, b: number) => number> = {
-  "+": (a, b) => (a + b) | 0,
-  "-": (a, b) => (a - b) | 0,
-  "*": Math.imul,
-  "/": (a, b) => (b === 0 ? fail("divisionByZero") : (a / b) | 0),
-};
-
-const REAL_OPERATIONS: Record<Operator, (a: number, b: number) => number> = {
-  "+": add,
-  "-": (a, b) => add(a, -b),
-  "*": multiply,
-  "/": divide,
-};
-
-function numericOperations(kind: ElementKind): typeof REAL_OPERATIONS {
-  return kind === Kind.Integer ? INTEGER_OPERATIONS : REAL_OPERATIONS;
-}
+/** Where a number waits while it is one side of an operation, or until it has somewhere to go. */
+const SPARE_ELEMENT = Place.Accumulator;
 
 function sameSizes(one: readonly number[], other: readonly number[]): boolean {
   return one.length === other.length && one.every((size, index) => size === other[index]);
 }
 
+/** Whether a matrix product has the sizes of its left operand but the last, then those of its right but the first. */
+function isProductOf(product: readonly number[], left: readonly number[], right: readonly number[]): boolean {
+  if (left.length > 2 || right.length > 2 || left[left.length - 1] !== right[0]) return false;
+  if (product.length !== left.length + right.length - 2) return false;
+  return (left.length < 2 || product[0] === left[0]) && (right.length < 2 || product[product.length - 1] === right[1]);
+}
+
 /** DIM, and the operations on whole arrays. */
 export class Arrays {
   private workSincePause = 0;
+  private readonly loops: ArrayLoops;
+  /** Added to an address to give the one that the loops know. */
+  private readonly base: number;
 
   constructor(
     private readonly space: Workspace,
@@ -55,7 +48,10 @@ export class Arrays {
     private readonly stack: Stack,
     /** Lets interrupts and Escape happen, given the number of elements dealt with. */
     private readonly pause: (elements: number) => void,
-  ) {}
+  ) {
+    this.loops = arrayLoopsIn(space.memory);
+    this.base = space.bytes.byteOffset;
+  }
 
   dimension(variable: number, kind: ElementKind, bounds: readonly number[]): void {
     const { space } = this;
@@ -70,14 +66,19 @@ export class Arrays {
     this.work(count);
   }
 
+  /** The program can overwrite a block, so it is checked to lie within the workspace. */
   shapeOf(block: number): Shape {
     const { words } = this.space;
     const sizes: number[] = [];
     let index = block >> 2;
-    while (words[index] > 0 && sizes.length < MAX_DIMENSIONS) sizes.push(words[index++]);
-    const count = words[index + 1];
-    if (words[index] !== 0 || !(count > 0 && index + count < words.length)) fail("badArrayReference");
-    return { sizes, count, data: 4 * (index + 2) };
+    let count = 1;
+    for (; words[index] > 0 && sizes.length < MAX_DIMENSIONS; index++) {
+      sizes.push(words[index]);
+      count *= words[index];
+    }
+    const data = 4 * (index + 2);
+    const isSound = words[index] === 0 && words[index + 1] === count && index + count < words.length;
+    return isSound ? { sizes, count, data } : fail("badArrayReference");
   }
 
   /** DIM(array(), dimension) */
@@ -93,60 +94,78 @@ export class Arrays {
 
   assign(kind: ElementKind, block: number, source: Operand): void {
     const shape = this.shapeOf(block);
-    if (kind === Kind.Integer && "scalar" in source) {
-      this.space.words.fill(Number(source.scalar), shape.data >> 2, (shape.data >> 2) + shape.count);
-      this.work(shape.count >> 4);
-    } else this.setEach(kind, shape, this.reader(kind, shape, source));
+    if (kind === Kind.String) {
+      this.setStrings(shape, this.stringReader(shape, source));
+      return;
+    }
+    const { bytes, words } = this.space;
+    const { data, count } = shape;
+    const size = count * sizeOf(kind);
+    const start = this.startOf(kind, shape, source);
+    if ("block" in source) bytes.copyWithin(data, start, start + size);
+    else if (kind === Kind.Integer) words.fill(words[start >> 2], data >> 2, (data >> 2) + count);
+    else bytes.fill(bytes.subarray(start, start + REAL_SIZE), data, data + size);
+    this.work(kind === Kind.Integer && "scalar" in source ? count >> 4 : count);
   }
 
+  /** At most one of the operands is a scalar. */
   combine(kind: ElementKind, block: number, left: Operand, operator: Operator, right: Operand): void {
     const shape = this.shapeOf(block);
-    const readLeft = this.reader(kind, shape, left);
-    const readRight = this.reader(kind, shape, right);
-    const operate = numericOperations(kind)[operator];
-    this.setEach(kind, shape, (index) => {
-      const a = readLeft(index);
-      const b = readRight(index);
-      return typeof a === "number" && typeof b === "number" ? operate(a, b) : concatenate(`${a}`, `${b}`);
-    });
+    if (kind === Kind.String) {
+      const [readLeft, readRight] = [left, right].map((operand) => this.stringReader(shape, operand));
+      this.setStrings(shape, (index) => concatenate(readLeft(index), readRight(index)));
+      return;
+    }
+    const { base } = this;
+    const stepOf = (operand: Operand): number => ("block" in operand ? sizeOf(kind) : 0);
+    const leftStart = base + this.startOf(kind, shape, left);
+    const rightStart = base + this.startOf(kind, shape, right);
+    const loop = this.loopsFor(kind).combine(operator);
+    loop(shape.count, base + this.elementsOf(kind, shape), leftStart, stepOf(left), rightStart, stepOf(right));
+    this.work(shape.count);
   }
 
   /** A vector on the left is a row, and one on the right a column. */
   matrixProduct(kind: ElementKind, block: number, leftBlock: number, rightBlock: number): void {
-    const [target, left, right] = [block, leftBlock, rightBlock].map((address) => this.shapeOf(address));
+    const target = this.shapeOf(block);
+    const left = this.shapeOf(leftBlock);
+    const right = this.shapeOf(rightBlock);
+    if (!isProductOf(target.sizes, left.sizes, right.sizes)) fail("arraySizesDiffer");
+    const { base, space } = this;
+    const { dotProduct } = this.loopsFor(kind);
+    const size = sizeOf(kind);
     const inner = right.sizes[0];
-    const sizes = [...left.sizes.slice(0, -1), ...right.sizes.slice(1)];
-    const fits = left.sizes.length <= 2 && right.sizes.length <= 2 && left.sizes.at(-1) === inner;
-    if (!fits || !sameSizes(sizes, target.sizes)) fail("arraySizesDiffer");
-    const columns = right.sizes[1] ?? 1;
-    const { "+": plus, "*": times } = numericOperations(kind);
-    const [rows, factors] = [left, right].map((shape) => this.numbers(kind, shape));
-    this.setEach(kind, target, (index) => {
-      const rowStart = Math.floor(index / columns) * inner;
-      const column = index % columns;
-      let sum = 0;
-      for (let step = 0; step < inner; step++) {
-        sum = plus(sum, times(rows[rowStart + step], factors[step * columns + column]));
-      }
-      this.work(inner);
-      return sum;
-    });
+    const columns = right.count / inner;
+    const rows = base + this.elementsOf(kind, left);
+    const factors = base + this.elementsOf(kind, right);
+    const data = this.elementsOf(kind, target);
+    // A target that is also an operand must stay as it is until the end.
+    const waiting = block === leftBlock || block === rightBlock ? new Uint8Array(target.count * size) : undefined;
+    for (let index = 0; index < target.count; index++) {
+      const row = rows + Math.floor(index / columns) * inner * size;
+      const place = waiting ? SPARE_ELEMENT : data + index * size;
+      dotProduct(inner, base + place, row, factors + (index % columns) * size, columns * size);
+      for (let byte = 0; waiting && byte < size; byte++) waiting[index * size + byte] = space.bytes[place + byte];
+      this.work(inner + 1);
+    }
+    if (waiting) space.bytes.set(waiting, data);
   }
 
   sum(kind: ElementKind, block: number): number {
     const shape = this.shapeOf(block);
-    const plus = numericOperations(kind)["+"];
-    return this.fold(shape, 0, (sum, index) => plus(sum, this.number(kind, shape, index)));
+    const sum = this.loopsFor(kind).sum(shape.count, this.base + this.elementsOf(kind, shape));
+    this.work(shape.count);
+    return sum;
   }
 
   /** MOD: the square root of the sum of the squares. */
   modulus(kind: ElementKind, block: number): number {
+    const { base, space } = this;
     const shape = this.shapeOf(block);
-    const { "+": plus, "*": times } = numericOperations(kind);
-    const squares = this.fold(shape, 0, (sum, index) => {
-      const element = this.number(kind, shape, index);
-      return plus(sum, times(element, element));
-    });
+    const elements = base + this.elementsOf(kind, shape);
+    this.loopsFor(kind).dotProduct(shape.count, base + SPARE_ELEMENT, elements, elements, sizeOf(kind));
+    const squares = kind === Kind.Integer ? space.words[SPARE_ELEMENT >> 2] : readReal(space.view, SPARE_ELEMENT);
+    this.work(shape.count);
     return squareRoot(squares);
   }
 
@@ -173,35 +192,41 @@ export class Arrays {
     return result;
   }
 
-  private number(kind: ElementKind, { data }: Shape, index: number): number {
-    const { space } = this;
-    return kind === Kind.Integer ? space.words[(data >> 2) + index] : readReal(space.view, data + index * REAL_SIZE);
+  private loopsFor(kind: ElementKind): ElementLoops {
+    return kind === Kind.Integer ? this.loops.integers : this.loops.reals;
   }
 
-  /** A copy of the elements, which stays as it is while they are assigned to. */
-  private numbers(kind: ElementKind, shape: Shape): Float64Array {
-    return new Float64Array(shape.count).map((_, index) => this.number(kind, shape, index));
+  /** The address of the first element. The loops rely on the check that the last is within the workspace. */
+  private elementsOf(kind: ElementKind, { data, count }: Shape): number {
+    return data + count * sizeOf(kind) <= this.space.bytes.length ? data : fail("badArrayReference");
+  }
+
+  private shapeLike(target: Shape, block: number): Shape {
+    const shape = this.shapeOf(block);
+    return sameSizes(shape.sizes, target.sizes) ? shape : fail("arraySizesDiffer");
+  }
+
+  /** The address of a numeric operand. */
+  private startOf(kind: ElementKind, target: Shape, operand: Operand): number {
+    if ("block" in operand) return this.elementsOf(kind, this.shapeLike(target, operand.block));
+    const { words, view } = this.space;
+    if (kind === Kind.Integer) words[SPARE_ELEMENT >> 2] = Number(operand.scalar);
+    else writeReal(view, SPARE_ELEMENT, Number(operand.scalar));
+    return SPARE_ELEMENT;
   }
 
   private string({ data }: Shape, index: number): string {
     return this.strings.read(data + index * DESCRIPTOR_SIZE);
   }
 
-  private reader(kind: ElementKind, target: Shape, operand: Operand): (index: number) => Element {
-    if ("scalar" in operand) return () => operand.scalar;
-    const shape = this.shapeOf(operand.block);
-    if (!sameSizes(shape.sizes, target.sizes)) fail("arraySizesDiffer");
-    return kind === Kind.String ? (index) => this.string(shape, index) : (index) => this.number(kind, shape, index);
+  private stringReader(target: Shape, operand: Operand): (index: number) => string {
+    if ("scalar" in operand) return () => `${operand.scalar}`;
+    const shape = this.shapeLike(target, operand.block);
+    return (index) => this.string(shape, index);
   }
 
-  private setEach(kind: ElementKind, { count, data }: Shape, valueAt: (index: number) => Element): void {
-    const { words, view } = this.space;
-    for (let index = 0; index < count; index++) {
-      const value = valueAt(index);
-      if (typeof value === "string") this.strings.assign(data + index * DESCRIPTOR_SIZE, value);
-      else if (kind === Kind.Integer) words[(data >> 2) + index] = value;
-      else writeReal(view, data + index * REAL_SIZE, value);
-    }
+  private setStrings({ count, data }: Shape, textAt: (index: number) => string): void {
+    for (let index = 0; index < count; index++) this.strings.assign(data + index * DESCRIPTOR_SIZE, textAt(index));
     this.work(count);
   }
 

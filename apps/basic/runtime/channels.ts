@@ -6,7 +6,7 @@ import { round } from "../numbers/arithmetic.ts";
 import { bytesOfReal, REAL_SIZE, realFromBytes } from "../numbers/real.ts";
 import { CR } from "../program/tokens.ts";
 import { ValueType } from "./execution.ts";
-import { MAX_STRING_LENGTH } from "./strings.ts";
+import { MAX_STRING_LENGTH } from "./string-functions.ts";
 import type { System } from "./system.ts";
 
 /** The byte that PRINT# puts before each value. Any other is read as an integer's, or from &80 up as a real's. */

@@ -16,7 +16,8 @@ import {
   WhileWord,
 } from "./frames.ts";
 import { holdsReal, holdsString, type Storage } from "./storage.ts";
-import { DESCRIPTOR_SIZE, MAX_STRING_LENGTH, wordsFor } from "./strings.ts";
+import { MAX_STRING_LENGTH } from "./string-functions.ts";
+import { DESCRIPTOR_SIZE, wordsFor } from "./strings.ts";
 import type { Traps } from "./traps.ts";
 import { type ElementKind, Kind, LOCAL_ARRAY } from "./variables.ts";
 import type { Workspace } from "./workspace.ts";
@@ -73,6 +74,13 @@ export class Stack {
 
   push(...words: number[]): void {
     this.space.words.set(words, this.reserve(words.length));
+  }
+
+  /** Pushes doubles, with the first on top. */
+  pushNumbers(numbers: readonly number[]): void {
+    const { view } = this.space;
+    const address = 4 * this.reserve(2 * numbers.length);
+    for (let index = 0; index < numbers.length; index++) view.setFloat64(address + 8 * index, numbers[index], true);
   }
 
   /** Pops a frame that has only a label, and returns the label. */

@@ -7,10 +7,10 @@ import { fail } from "../errors.ts";
 import { truncate } from "../numbers/arithmetic.ts";
 import { bytesOfReal, REAL_SIZE, readReal, realFromBytes, writeReal } from "../numbers/real.ts";
 import { CR } from "../program/tokens.ts";
-import { concatenate } from "./string-functions.ts";
-import { MAX_STRING_LENGTH, type Strings } from "./strings.ts";
+import { concatenate, MAX_STRING_LENGTH } from "./string-functions.ts";
+import type { Strings } from "./strings.ts";
 import { Kind } from "./variables.ts";
-import type { Workspace } from "./workspace.ts";
+import { Place, type Workspace } from "./workspace.ts";
 
 const RESULT_ENDS = [Ascii.Null, Ascii.LineFeed, Ascii.Return];
 
@@ -59,15 +59,20 @@ export class Storage {
     for (let index = 0; index < bytes.length; index++) this.writeByte(address + index, bytes[index]);
   }
 
-  /** `$address`: up to a CR. With none in reach, the string is empty. */
-  readText(address: number): string {
-    let text = "";
-    while (text.length <= MAX_STRING_LENGTH) {
-      const code = this.readByte(address + text.length);
-      if (code === CR) return text;
-      text += String.fromCharCode(code);
+  /** Copies `$address`, which runs up to a CR, into the workspace. Returns its length: 0 with no CR in reach. */
+  fetchText(address: number, target: number): number {
+    const { bytes } = this.space;
+    const isDirect = this.isInHeap(address, Address.Application);
+    for (let length = 0; length <= MAX_STRING_LENGTH; length++) {
+      const code = isDirect ? bytes[address + length] : this.readByte(address + length);
+      if (code === CR) return length;
+      bytes[target + length] = code;
     }
-    return "";
+    return 0;
+  }
+
+  readText(address: number): string {
+    return this.space.readText(Place.FetchedText, this.fetchText(address, Place.FetchedText));
   }
 
   /** A string that a SWI has returned, which ends at a NUL, LF or CR. */
@@ -81,6 +86,12 @@ export class Storage {
 
   writeText(address: number, text: string): void {
     if (address >= 0 && address < Address.Application) fail("stringAddressTooLow");
+    const { space } = this;
+    if (this.isInHeap(address, space.codeEnd)) {
+      space.writeText(address, text);
+      space.bytes[address + text.length] = CR;
+      return;
+    }
     for (let index = 0; index < text.length; index++) this.writeByte(address + index, text.charCodeAt(index));
     this.writeByte(address + text.length, CR);
   }
@@ -106,6 +117,11 @@ export class Storage {
   storeString(kind: Kind, address: number, text: string): void {
     if (kind === Kind.String) this.strings.assign(address, text);
     else this.writeText(address, text);
+  }
+
+  /** Whether the longest string would lie within the heap, where it need not go through the MMU. */
+  private isInHeap(address: number, lowest: number): boolean {
+    return address >= lowest && address + MAX_STRING_LENGTH < 4 * this.space.stackLimit;
   }
 
   private translate(address: number, write: boolean): number {

@@ -1,13 +1,10 @@
 // How BASIC's string functions treat their numbers. Most take a negative one as a huge one.
 import { fail } from "../errors.ts";
-import { MAX_STRING_LENGTH } from "./strings.ts";
+
+export const MAX_STRING_LENGTH = 255;
 
 export function concatenate(left: string, right: string): string {
   return left.length + right.length > MAX_STRING_LENGTH ? fail("stringTooLong") : left + right;
-}
-
-function countWithin(wanted: number, available: number): number {
-  return wanted >>> 0 < available ? wanted : available;
 }
 
 /** The index for INSTR or an assignment to MID$, which start at the beginning when given nonsense. */
@@ -51,19 +48,21 @@ export function compareRanges(
   return firstLength - secondLength;
 }
 
+/** The same, where the second is not in memory. */
+export function compareWithText(bytes: Uint8Array, address: number, length: number, text: string): number {
+  for (let index = 0; index < length && index < text.length; index++) {
+    const difference = bytes[address + index] - text.charCodeAt(index);
+    if (difference !== 0) return difference;
+  }
+  return length - text.length;
+}
+
+/** If the two overlap, the target must come first. */
+export function copyRange(bytes: Uint8Array, target: number, source: number, length: number): void {
+  for (let index = 0; index < length; index++) bytes[target + index] = bytes[source + index];
+}
+
 export function repeat(count: number, text: string): string {
   if (count * text.length > MAX_STRING_LENGTH) fail("stringTooLong");
   return count > 0 ? text.repeat(count) : "";
-}
-
-/** An assignment to LEFT$ or MID$. It changes at least one character, and never the length. */
-export function overwrite(target: string, start: number, count: number, text: string): string {
-  const part = text.slice(0, countWithin(count || 1, Math.max(target.length - start, 0)));
-  return target.slice(0, start) + part + target.slice(start + part.length);
-}
-
-/** An assignment to RIGHT$, which does nothing if the new characters do not fit. */
-export function overwriteEnd(target: string, count: number, text: string): string {
-  const length = countWithin(count, text.length);
-  return length > target.length ? target : target.slice(0, target.length - length) + text.slice(0, length);
 }

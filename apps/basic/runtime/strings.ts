@@ -1,13 +1,17 @@
 import { fail } from "../errors.ts";
-import type { Workspace } from "./workspace.ts";
+import { copyRange, MAX_STRING_LENGTH } from "./string-functions.ts";
+import { Place, type Workspace } from "./workspace.ts";
 
-export const MAX_STRING_LENGTH = 255;
 /** A string variable is the address of its characters, then a byte with their number. */
 export const DESCRIPTOR_SIZE = 5;
 export const LENGTH_OFFSET = 4;
 
 export function wordsFor(length: number): number {
   return (length + 3) >> 2;
+}
+
+function countWithin(wanted: number, available: number): number {
+  return wanted >>> 0 < available ? wanted : available;
 }
 
 /** String variables. Each has just the words that its length needs; blocks given up are kept in a list for each size. */
@@ -31,11 +35,9 @@ export class Strings {
 
   /** Assigns characters that lie in BASIC's own memory, perhaps in this very string. */
   assignRange(descriptor: number, source: number, length: number): void {
-    const { space } = this;
-    const old = space.view.getInt32(descriptor, true);
-    if (source >= old && source < old + space.bytes[descriptor + LENGTH_OFFSET]) {
-      this.assign(descriptor, space.readText(source, length));
-    } else this.copy(this.resize(descriptor, length, 0), source, length);
+    const { bytes } = this.space;
+    const safe = this.outside(descriptor, source, length);
+    copyRange(bytes, this.resize(descriptor, length, 0), safe, length);
   }
 
   append(descriptor: number, text: string): void {
@@ -44,14 +46,23 @@ export class Strings {
   }
 
   appendRange(descriptor: number, source: number, count: number): void {
-    if (count !== 1) {
-      this.append(descriptor, this.space.readText(source, count));
-      return;
-    }
     const { bytes } = this.space;
-    const character = bytes[source];
     const length = bytes[descriptor + LENGTH_OFFSET];
-    bytes[this.resize(descriptor, length + 1, length) + length] = character;
+    const safe = this.outside(descriptor, source, count);
+    copyRange(bytes, this.resize(descriptor, length + count, length) + length, safe, count);
+  }
+
+  /** An assignment to LEFT$ or MID$. It changes at least one character, and never the length. */
+  overwrite(descriptor: number, start: number, count: number, text: string): void {
+    const room = Math.max(this.space.bytes[descriptor + LENGTH_OFFSET] - start, 0);
+    this.replace(descriptor, start, text.slice(0, countWithin(count || 1, room)));
+  }
+
+  /** An assignment to RIGHT$, which does nothing if the new characters do not fit. */
+  overwriteEnd(descriptor: number, count: number, text: string): void {
+    const part = text.slice(0, countWithin(count, text.length));
+    const start = this.space.bytes[descriptor + LENGTH_OFFSET] - part.length;
+    if (start >= 0) this.replace(descriptor, start, part);
   }
 
   /** Exchanges the characters and not the descriptors, which leaves the heap as Acorn's SWAP does. */
@@ -77,9 +88,18 @@ export class Strings {
     bytes[other + LENGTH_OFFSET] = oneLength;
   }
 
-  private copy(target: number, source: number, length: number): void {
-    const { bytes } = this.space;
-    for (let index = 0; index < length; index++) bytes[target + index] = bytes[source + index];
+  private replace(descriptor: number, start: number, text: string): void {
+    const { space } = this;
+    space.writeText(space.view.getInt32(descriptor, true) + start, text);
+  }
+
+  /** The address of the characters, or of a copy if they are this string's own, which may be about to move. */
+  private outside(descriptor: number, source: number, length: number): number {
+    const { bytes, view } = this.space;
+    const own = view.getInt32(descriptor, true);
+    if (source < own || source >= own + bytes[descriptor + LENGTH_OFFSET]) return source;
+    copyRange(bytes, Place.Accumulator, source, length);
+    return Place.Accumulator;
   }
 
   /** Gives the string a new length, keeping so many of its characters. Returns their address. */

@@ -11,7 +11,7 @@ const SWI_FUEL = 4;
 /** What a jump and the statements since the last count as, in ARM instructions, on the virtual clock. */
 const WORK_PER_JUMP = 50;
 const JUMPS_BETWEEN_POLLS = 8000;
-export const OUTPUT_SIZE = 0x400;
+export const OUTPUT_SIZE = Place.FetchedText - Place.Output;
 const MAX_INPUT_LENGTH = 238;
 const HIGHEST_CHARACTER = 0xff;
 

@@ -40,8 +40,12 @@ export const enum Place {
   CalledFlags = 0x8740,
   ErrorBuffer = 0x8800,
   /** Every character in order, so that CHR$ need not make a string. */
-  Characters = 0x8a00,
-  Output = 0x8b00,
+  Characters = 0x8900,
+  Output = 0x8a00,
+  /** Where `$address` is gathered on its way to being a JavaScript string. */
+  FetchedText = 0x8b00,
+  /** From here to the page are the strings that a statement builds on its way. */
+  StringBuffers = 0x8c00,
   DefaultPage = 0x8f00,
 }
 

@@ -4,9 +4,10 @@ import * as wasm from "../../../arm/compiler/wasm/expression.ts";
 import { apply, applyWith, Expression, f64, i32, isConstant, local } from "../../../arm/compiler/wasm/expression.ts";
 import { Op, Type } from "../../../arm/compiler/wasm/opcodes.ts";
 import { fail } from "../errors.ts";
-import { routineOf } from "../numbers/arithmetic.ts";
 import { Place } from "../runtime/workspace.ts";
 import { choose, indexed, type Signature, sequence } from "./module.ts";
+import { RANGE_LOOPS, type RangeLoop } from "./ranges.ts";
+import { Body, isRoutineFunction } from "./routines.ts";
 import type { Syntax } from "./syntax.ts";
 
 /** What a region's code refers to. */
@@ -20,7 +21,7 @@ interface Surroundings {
 
 /** A function to import: a routine that is WebAssembly already, or else JavaScript's source for one. */
 interface Needed extends Signature {
-  readonly routine?: CallableFunction;
+  readonly run?: CallableFunction;
   readonly source?: string;
 }
 
@@ -116,6 +117,12 @@ export class Expressions {
   readonly locals = new Map<string, number>([["pc", 0]]);
   readonly needed: Needed[] = [];
   private readonly importIndexes = new Map<unknown, number>();
+  private readonly body = new Body({
+    newLocal: (type) => this.localIndex(`${SCRATCH_PREFIXES[type]}_${this.scratchCount++}`),
+    import: (key, imported) => this.importIndex(key, imported),
+  });
+  /** The locals that routines have taken. They are free again after each statement. */
+  private scratchCount = 0;
 
   constructor(private readonly surroundings: Surroundings) {}
 
@@ -123,6 +130,11 @@ export class Expressions {
     const index = this.locals.get(name) ?? this.locals.size;
     this.locals.set(name, index);
     return index;
+  }
+
+  statement(syntax: Syntax): Expression {
+    this.scratchCount = 0;
+    return this.as(Type.Empty, syntax);
   }
 
   /** Leaves a value of the wanted type, or none for Type.Empty. */
@@ -246,23 +258,22 @@ export class Expressions {
     if (text === "Math.imul") return integer(wasm.mul(this.as(Type.I32, args[0]), this.as(Type.I32, args[1])));
     const op = REAL_FUNCTIONS[text];
     if (op) return typed(Type.F64, apply(op, this.as(Type.F64, args[0])));
-    const known = routineOf(this.surroundings.constant(text));
-    if (!known) return undefined;
-    const { takes, gives, shortcut, exported: routine } = known;
-    const callWith = (operands: Expression[]): Expression =>
-      this.imported(routine, { takes, gives, routine }, operands);
+    const callee = this.surroundings.constant(text);
+    const loop = RANGE_LOOPS.get(callee);
+    if (loop) return this.rangeLoop(loop, args.slice(1));
+    if (!isRoutineFunction(callee)) return undefined;
+    const { takes, gives } = callee.routine;
     const operands = takes.map((type, index) => this.as(type, args[index]));
-    if (!shortcut) return typed(gives, callWith(operands));
-    // The shortcut uses each operand more than once, so they wait in locals.
-    const steps: Expression[] = [];
-    const keep = (type: Type, value: Expression): Expression => {
-      const index = this.localIndex(`${SCRATCH_PREFIXES[type]}_${steps.length}`);
-      steps.push(indexed(Op.LocalSet, index, value));
-      return local(index);
-    };
-    const kept = operands.map((operand, index) => keep(takes[index], operand));
-    const { value, applies } = shortcut({ keep }, ...kept);
-    return typed(gives, sequence([...steps, applies ? choose(gives, applies, value, callWith(kept)) : value]));
+    const code = this.body.gather(() => this.body.use(callee, ...operands));
+    return typed(gives, code);
+  }
+
+  private rangeLoop(loop: RangeLoop, args: readonly Syntax[]): Translated {
+    const { body, surroundings } = this;
+    const operands = args.map((argument) => this.as(Type.I32, argument));
+    const spelt = (): Expression =>
+      loop(body, surroundings.base, ...operands.map((operand) => body.keep(Type.I32, operand)));
+    return integer(body.gather(spelt));
   }
 
   /** Imports a function that has the expression as its body, and the locals in it as its parameters. */
@@ -275,8 +286,12 @@ export class Expressions {
   }
 
   private imported(key: unknown, needed: Needed, operands: readonly Expression[] = []): Expression {
+    return indexed(Op.Call, this.importIndex(key, needed), ...operands);
+  }
+
+  private importIndex(key: unknown, needed: Needed): number {
     const index = this.importIndexes.get(key) ?? this.needed.push(needed) - 1;
     this.importIndexes.set(key, index);
-    return indexed(Op.Call, index, ...operands);
+    return index;
   }
 }

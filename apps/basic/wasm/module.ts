@@ -10,11 +10,11 @@ export interface Signature {
   readonly gives: Type;
 }
 
-interface Import extends Signature {
+export interface Import extends Signature {
   readonly run: CallableFunction;
 }
 
-export interface Definition extends Signature {
+interface Definition extends Signature {
   readonly locals: readonly Type[];
   readonly body: readonly Expression[];
 }

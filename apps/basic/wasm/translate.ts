@@ -65,7 +65,7 @@ class Statements {
     }
     if (op === "block") return this.list(parts, nesting);
     if (op === "return") return apply(Op.Return, expressions.as(Type.I32, parts[0]));
-    if (op !== "if") return expressions.as(Type.Empty, statement);
+    if (op !== "if") return expressions.statement(statement);
     const condition = expressions.as(Type.I32, parts[0]);
     if (isConstant(condition)) return this.list(condition.value ? parts.slice(1, 2) : parts.slice(2), nesting);
     const [ifTrue, ifFalse] = parts.slice(1).map((branch) => this.statement(branch, nesting + 1));
@@ -94,7 +94,7 @@ export function translateRegion(
   const closures = region.evaluate<(lookUp: typeof late) => CallableFunction[]>(
     `late=>[${needed.map(({ source }) => source ?? "0")}]`,
   )(late);
-  const imports = needed.map((signature, index) => ({ ...signature, run: signature.routine ?? closures[index] }));
+  const imports = needed.map((signature, index) => ({ ...signature, run: signature.run ?? closures[index] }));
   const locals = [...expressions.locals.keys()].slice(1).map(typeOfLocal);
   return instantiate(imports, [{ takes: [Type.I32], gives: Type.I32, locals, body }], space.memory)[0];
 }

@@ -5,7 +5,7 @@ import { machineWith, run } from "./support.ts";
 describe("compiled code", () => {
   it("drops old evaluations, but not one that is under way", () => {
     const source = `PRINT ;EVAL("1+FNmany+2"):END
-      DEF FNmany:FOR i%=1 TO 1100:s%=EVAL("s%+"+STR$ i%):NEXT:=s%`;
+      DEF FNmany:FOR i%=1 TO 1100:s%=EVAL("s%+"+STR$ i%+"E0"):NEXT:=s%`;
     expect(run(`s%=0:${source}`)).toBe(`${3 + (1100 * 1101) / 2}\n`);
   });
 
@@ -53,7 +53,7 @@ describe("compiled code", () => {
   it("goes back to JavaScript when the machine has made too many modules, and gives the same answer", () => {
     const machine = boot({ wasmModules: 2 });
     const admit = vi.spyOn(machine.kernel.wasmBudget, "admit");
-    const source = 'FOR n%=1 TO 8:FOR i%=1 TO 3000:T%+=EVAL("i%+"+STR$(n% MOD 4)):NEXT:NEXT:PRINT ;T%';
+    const source = 'FOR n%=1 TO 8:FOR i%=1 TO 3000:T%+=EVAL("i%"+STRING$(n% MOD 4,"+1")):NEXT:NEXT:PRINT ;T%';
     expect(machine.basic(source)).toBe(`${(8 * 3000 * 3001) / 2 + 3000 * 2 * (0 + 1 + 2 + 3)}\n`);
     expect(admit.mock.calls.length).toBeGreaterThan(2);
   });

@@ -144,7 +144,7 @@ export function assemblerStatement(c: Compilation): void {
     return;
   }
   // A function may assemble with options of its own.
-  const options = c.mayCall ? out.temporary(Temporary.Integer, `${out.constant(assembly)}.options`) : undefined;
+  const options = c.cursor.mayCall ? out.temporary(Temporary.Integer, `${out.constant(assembly)}.options`) : undefined;
   if (cursor.accept(".")) defineLabel(c);
   const labelEnd = cursor.offset;
   const deed = body(c);

@@ -1,7 +1,7 @@
 // DIM, and assignments to whole arrays.
 import { fail } from "../../errors.ts";
+import type { Operator } from "../../numbers/array-loops.ts";
 import { Token } from "../../program/tokens.ts";
-import type { Operator } from "../../runtime/arrays.ts";
 import { FIRST_BLOCK_ADDRESS, Kind } from "../../runtime/variables.ts";
 import type { Compilation, StatementTable } from "../compilation.ts";
 import { type Code, Temporary } from "../emitter.ts";

@@ -1,14 +1,14 @@
 import { type ErrorName, fail } from "../../errors.ts";
 import { Token } from "../../program/tokens.ts";
-import { overwrite, overwriteEnd, searchStart } from "../../runtime/string-functions.ts";
-import { LENGTH_OFFSET, MAX_STRING_LENGTH } from "../../runtime/strings.ts";
+import { MAX_STRING_LENGTH, searchStart } from "../../runtime/string-functions.ts";
+import { LENGTH_OFFSET } from "../../runtime/strings.ts";
 import { Kind } from "../../runtime/variables.ts";
 import type { Compilation, StatementCompiler, StatementTable } from "../compilation.ts";
 import type { Code } from "../emitter.ts";
 import { expression, integerExpression, stringExpression } from "../expression.ts";
 import { minus, plus } from "../operators.ts";
 import { assign, created, existing, load, type Reference, reference, store } from "../references.ts";
-import { asInteger, asString, settled, string, type Value } from "../values.ts";
+import { asInteger, asString, settled, type Value } from "../values.ts";
 import { assignArray, updateArray } from "./arrays.ts";
 
 /** As a count of characters. */
@@ -35,7 +35,7 @@ function append(c: Compilation, { address }: Reference): void {
 /** += and -= */
 function update(c: Compilation, target: Reference, sign: "+" | "-"): void {
   if (target.isArray) updateArray(c, target, sign);
-  else if (target.kind === Kind.String && sign === "+" && !c.mayCall) append(c, target);
+  else if (target.kind === Kind.String && sign === "+" && !c.cursor.mayCall) append(c, target);
   else {
     const given = expression(c);
     const old = load(c, target);
@@ -70,7 +70,7 @@ export function assignment(c: Compilation, ifUnknown: ErrorName): void {
   created(c, target);
   const isPlainString = target.kind === Kind.String && target.slot !== undefined;
   // a$=a$+... need not copy what is there already.
-  if (isPlainString && !c.mayCall && cursor.acceptText(`${spelling}+`)) append(c, target);
+  if (isPlainString && !c.cursor.mayCall && cursor.acceptText(`${spelling}+`)) append(c, target);
   else {
     const value = expression(c);
     cursor.expectEnd();
@@ -78,16 +78,16 @@ export function assignment(c: Compilation, ifUnknown: ErrorName): void {
   }
 }
 
-/** An assignment to LEFT$, MID$ or RIGHT$. `readRange` reads the numbers, and gives code for the new string. */
-function substring(readRange: (c: Compilation) => (old: Code, text: Code) => Code): StatementCompiler {
+/** An assignment to LEFT$, MID$ or RIGHT$. `readRange` reads the numbers, and gives what writes the call of Strings. */
+function substring(readRange: (c: Compilation) => (descriptor: Code, text: Code) => Code): StatementCompiler {
   return (c) => {
     const target = existing(c, reference(c) ?? fail("unknownVariable"));
     if (target.kind !== Kind.String || target.isArray) fail("stringVariableNeeded");
-    const changed = readRange(c);
+    const change = readRange(c);
     c.cursor.closeBracket();
     c.cursor.expect("=", "missingEquals");
     const text = stringExpression(c);
-    store(c, target, string(c, changed(asString(c, load(c, target)), text)));
+    c.out.add(`${c.out.constant(c.runtime.strings)}.${change(created(c, target).address, text)}`);
   };
 }
 
@@ -115,17 +115,17 @@ export const ASSIGNMENTS: StatementTable = {
   [Token.LET]: (c) => assignment(c, "missingEquals"),
   [Token.LEFT$]: substring((c) => {
     const count = optionalCount(c);
-    return (old, text) => c.out.call(overwrite, old, "0", count, text);
+    return (descriptor, text) => `overwrite(${descriptor},0,${count},${text})`;
   }),
   [Token.MID$]: substring((c) => {
     c.cursor.comma();
     const start = c.out.call(searchStart, integerExpression(c));
     const count = optionalCount(c);
-    return (old, text) => c.out.call(overwrite, old, start, count, text);
+    return (descriptor, text) => `overwrite(${descriptor},${start},${count},${text})`;
   }),
   [Token.RIGHT$]: substring((c) => {
     const count = optionalCount(c);
-    return (old, text) => c.out.call(overwriteEnd, old, count, text);
+    return (descriptor, text) => `overwriteEnd(${descriptor},${count},${text})`;
   }),
   [Token.SWAP]: swap,
 };

@@ -95,12 +95,13 @@ function when(c: Compilation, selector: Value): void {
 function caseStatement(c: Compilation): void {
   const { cursor } = c;
   const { source } = cursor;
-  const selector = settled(c, expression(c));
+  const given = expression(c);
   cursor.expect(Token.OF, "missingOf");
   if (cursor.adjacent !== CR) fail("ofNotLast");
   const { dividers = [], closer } = source.blockOpenedBy(CASE_BLOCK, cursor.line) ?? {};
-  for (const line of dividers) {
-    const clause = new Cursor(source, source.firstOn(line));
+  const clauses = dividers.map((line) => new Cursor(source, source.firstOn(line)));
+  const selector = clauses.some((clause) => clause.mayCall) ? settled(c, given) : given;
+  for (const clause of clauses) {
     if (clause.next() === Token.OTHERWISE) {
       c.jump(c.label(c.pointAt(clause.offset)));
       return;

@@ -6,19 +6,28 @@ import { evaluate } from "../calls.ts";
 import type { Compilation, StatementTable } from "../compilation.ts";
 import { Temporary } from "../emitter.ts";
 import { integerExpression } from "../expression.ts";
-import { destination, store, takesString } from "../references.ts";
+import { destination, type Reference, store, takesString } from "../references.ts";
 import { string } from "../values.ts";
 import { lineNumber } from "./branches.ts";
 
+/** A number is an expression, though one whose keywords have not been tokenised. Plain ones go round the evaluation. */
+function readNumber(c: Compilation, target: Reference): void {
+  const { out, runtime } = c;
+  const data = out.constant(runtime.data);
+  const plain = out.temporary(Temporary.Number, `${data}.peekNumber()`);
+  const done = out.newLabel();
+  // Only NaN differs from itself.
+  out.add(`if(${plain}===${plain}){`);
+  store(c, target, { is: "real", code: plain });
+  out.add(`${data}.skipNumber();pc=${done};continue}`);
+  store(c, target, evaluate(c, "evaluateData", out.temporary(Temporary.String, `${data}.peek()`)));
+  out.add(`${data}.skip(run.evaluatedLength);case ${done}:`);
+}
+
 function readItem(c: Compilation): void {
-  const data = c.out.constant(c.runtime.data);
   const target = destination(c);
-  if (takesString(target)) store(c, target, string(c, `${data}.readString()`));
-  else {
-    // A number is an expression, though one whose keywords have not been tokenised.
-    store(c, target, evaluate(c, "evaluateData", c.out.temporary(Temporary.String, `${data}.peek()`)));
-    c.out.add(`${data}.skip(run.evaluatedLength)`);
-  }
+  if (takesString(target)) store(c, target, string(c, `${c.out.constant(c.runtime.data)}.readString()`));
+  else readNumber(c, target);
 }
 
 function restore(c: Compilation): void {

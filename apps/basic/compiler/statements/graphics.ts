@@ -93,7 +93,7 @@ function sheared(major: number, minor: number, angle: number): number[] {
   const square = (value: number): number => multiply(value, value);
   const top = squareRoot(add(square(multiply(major, sin)), square(multiply(minor, cos))));
   const shear = multiply(add(square(major), -square(minor)), multiply(sin, cos));
-  return [divide(multiply(major, minor), top), divide(shear, top), top].map(truncate);
+  return [divide(multiply(major, minor), top), divide(shear, top), top].map((value) => truncate(value));
 }
 
 function ellipse(c: Compilation): void {

@@ -33,7 +33,7 @@ function print(c: Compilation): void {
   let padded = true;
   let endsLine = true;
   // A claimant of WrchV, or the screen's memory, could show that what came before has not been written yet.
-  const mayLook = c.mayCall || /[?!|]/.test(cursor.rest.replace(/"[^"]*"/g, ""));
+  const mayLook = c.cursor.mayCall || /[?!|]/.test(cursor.rest.replace(/"[^"]*"/g, ""));
   while (!cursor.atEnd) {
     if (mayLook) flush(c);
     endsLine = !cursor.accept(";");

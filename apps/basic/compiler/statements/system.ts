@@ -23,7 +23,7 @@ function sysResults(c: Compilation): void {
     (_, index) => `${out.constant(transfers.results)}[${index}]`,
   );
   // A function in a subscript could make a call of its own.
-  const results = c.mayCall ? places.map((place) => out.temporary(Temporary.Integer, place)) : places;
+  const results = c.cursor.mayCall ? places.map((place) => out.temporary(Temporary.Integer, place)) : places;
   let register = 0;
   do {
     if (register === SYS_REGISTERS) fail("tooManyOutputs");
