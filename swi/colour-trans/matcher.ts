@@ -27,7 +27,7 @@ export function blend(from: number, to: number, fraction: number): number {
   return paletteEntry(r, g, b);
 }
 
-/** Finds the pixel values that are most and least like a palette entry. Of equals, the lowest wins. */
+/** Finds the pixel values that are most and least like a palette entry. */
 export class ColourMatcher {
   private cache: Int16Array | undefined;
 
@@ -64,13 +64,13 @@ export class ColourMatcher {
     return this.cache[key];
   }
 
-  /** A `sign` of -1 makes the best the furthest. */
+  /** A `sign` of -1 makes the best the furthest. Of equals, the nearest is the lowest and the furthest the highest. */
   private best(entry: number, sign: 1 | -1): number {
     let best = 0;
     let least = Infinity;
     for (let pixel = 0; pixel < this.palette.length; pixel++) {
       const error = sign * colourDistance(entry, this.palette[pixel]);
-      if (error >= least) continue;
+      if (error > least || (error === least && sign === 1)) continue;
       least = error;
       best = pixel;
     }

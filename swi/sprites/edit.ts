@@ -60,8 +60,11 @@ export function flippedAboutX(from: Sprite): Edit {
   return { plan: from.plan, pieces: [{ from, row: (y) => from.height - 1 - y }] };
 }
 
+/** Whole words are reversed, so the unused bits at the right come to the left. The newer format may have none there. */
 export function flippedAboutY(from: Sprite): Edit {
-  return { plan: from.plan, pieces: [{ from, column: (x) => from.width - 1 - x }] };
+  const endBit = from.firstBit + (from.width << from.mode.log2Bpc);
+  const firstBit = from.mode.number === undefined ? 0 : -endBit & 31;
+  return { plan: { ...from.plan, firstBit }, pieces: [{ from, column: (x) => from.width - 1 - x }] };
 }
 
 /** Inserts rows or columns before `at`, or with a negative count deletes them. New pixels are 0 and transparent. */

@@ -14,6 +14,10 @@ export const noRoomToInsert = (): OsError => new OsError(0x706, "Not enough memo
 export const alreadyExists = (): OsError => new OsError(0x707, "Sprite already exists");
 export const invalidSpriteMode = (): OsError => new OsError(0x708, "Invalid sprite mode");
 export const badSpriteReason = (): OsError => new OsError(0x709, "Bad sprite reason code");
+export const needsTable = (): OsError =>
+  new OsError(0x70b, "SpriteExtend: Bad colour translation table", {
+    detail: "The sprite's depth is not the screen's, so R7 must point to a table from ColourTrans_SelectTable.",
+  });
 export const cannotAppend = (): OsError => new OsError(0x70e, "SpriteExtend: Can't append sprite");
 export const cannotSwitchInTeletext = (): OsError => new OsError(0x70f, "Can't switch output in teletext mode");
 export const invalidSaveArea = (): OsError => new OsError(0x710, "Invalid save area");

@@ -1,6 +1,7 @@
 import { ColourMatcher } from "../colour-trans/matcher.ts";
 import { isDirect, tableType, valueCount } from "../vdu/depth.ts";
 import { directToEntry, entryToDirect } from "../vdu/palette.ts";
+import { needsTable } from "./errors.ts";
 import type { Translation } from "./paint.ts";
 import type { SpriteRequest } from "./request.ts";
 import type { Sprite } from "./sprite.ts";
@@ -25,7 +26,11 @@ export function naturalTranslation({ sprites }: SpriteRequest, sprite: Sprite): 
 export function givenTranslation(request: SpriteRequest, sprite: Sprite): Translation | undefined {
   const { r, os, graphics } = request;
   const from = sprite.mode.log2Bpp;
-  if (r[7] === 0 || r[7] === NO_TABLE || isDirect(from)) return naturalTranslation(request, sprite);
+  if (r[7] === 0 || r[7] === NO_TABLE || isDirect(from)) {
+    const natural = naturalTranslation(request, sprite);
+    if (!natural && from !== graphics.mode.log2Bpp) throw needsTable();
+    return natural;
+  }
   const entries = new (tableType(graphics.mode.log2Bpp))(valueCount(from));
   new Uint8Array(entries.buffer).set(os.memory.readBytes(r[7], entries.byteLength));
   return (pixel) => entries[pixel];

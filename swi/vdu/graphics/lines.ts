@@ -87,15 +87,19 @@ const enum LineStyle {
   OmitFirst = 32,
 }
 
-export function drawLine(graphics: Graphics, from: Point, to: Point, ink: Ink, style: number): void {
+/** With no ink it draws nothing, but a dotted style still uses up its share of the pattern. */
+export function drawLine(graphics: Graphics, from: Point, to: Point, ink: Ink | undefined, style: number): void {
+  if (!ink && !(style & LineStyle.Dotted)) return;
   const line = new Line(from, to);
   const first = style & LineStyle.OmitFirst ? 1 : 0;
   const last = style & LineStyle.OmitLast ? line.steps - 1 : line.steps;
   const dots = style & LineStyle.Dotted ? graphics.dots : undefined;
   if (dots && !first) dots.phase = 0;
-  line.walk(graphics.window, (x, y, step) => {
-    if (step >= first && step <= last && (!dots || dots.isDot(step - first))) graphics.point(x, y, ink);
-  });
+  if (ink) {
+    line.walk(graphics.window, (x, y, step) => {
+      if (step >= first && step <= last && (!dots || dots.isDot(step - first))) graphics.point(x, y, ink);
+    });
+  }
   graphics.meter.add(PIXEL_WORK * Math.min(line.steps, Math.max(graphics.mode.width, graphics.mode.height)));
   if (dots) dots.phase = (dots.phase + Math.max(last - first + 1, 0)) % dots.length;
 }

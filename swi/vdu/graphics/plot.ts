@@ -62,8 +62,6 @@ const LINE_FILLS: Readonly<Partial<Record<PlotGroup, readonly [rule: FillRule, b
   [PlotGroup.RightOverForeground]: [OVER_FOREGROUND, false],
 };
 
-const line: Shape = (graphics, ink, code) => drawLine(graphics, graphics.old, graphics.cursor, ink, code);
-
 function arcShape(draw: typeof fillDisc, part: "sector" | "segment"): Shape {
   return (graphics, ink) => {
     const arc = new Arc(graphics.mode, graphics.older, graphics.old, graphics.cursor);
@@ -112,7 +110,11 @@ export function plot(graphics: Graphics, code: number, x: number, y: number): bo
   else graphics.visit((position.x + x) | 0, (position.y + y) | 0);
   const group = groupOf(code);
   const ink = inkFor(graphics, code);
-  const shape = group <= PlotGroup.LastLine ? line : SHAPES[group];
+  if (group <= PlotGroup.LastLine) {
+    drawLine(graphics, graphics.old, graphics.cursor, ink, code);
+    return true;
+  }
+  const shape = SHAPES[group];
   const lineFill = LINE_FILLS[group];
   if (shape && ink) shape(graphics, ink, code);
   if (lineFill) fillLine(graphics, ...lineFill, ink);

@@ -11,7 +11,8 @@ const ONE = 0x10000;
 describe("ColourTrans", () => {
   it("finds the nearest and the furthest colour in the current palette", () => {
     screen.mode(12);
-    expect([call("ReturnColourNumber", ORANGE)[0], call("ReturnOppColourNumber", ORANGE)[0]]).toEqual([3, 4]);
+    // Colours 4 and 12 are both blue. Of equals, RISC OS 3.71 gives the last as the furthest.
+    expect([call("ReturnColourNumber", ORANGE)[0], call("ReturnOppColourNumber", ORANGE)[0]]).toEqual([3, 12]);
     expect(screen.vdu(19, 9, 16, 0xe0, 0x90, 0).swi("ColourTrans_ReturnGCOL", ORANGE)[0]).toBe(9);
   });
 

@@ -307,3 +307,14 @@ describe("output to a sprite", () => {
     expect(artOf("target")).toBe("17");
   });
 });
+
+it("moves a sprite's unused bits to the other side when it turns it from left to right", () => {
+  op(47, "Flag");
+  // Three pixels of four bits now end at the top of their word.
+  expect([screen.words(addressOf("Flag") + 24, 2), artOf("Flag")]).toEqual([[20, 31], "321 6-4"]);
+});
+
+it("wants a translation table to scale a sprite of another depth", () => {
+  screen.mode(13);
+  expect(() => op(52, "Flag", 0, 0, 0, 0, 0)).toThrow(failure(0x70b, "SpriteExtend: Bad colour translation table"));
+});

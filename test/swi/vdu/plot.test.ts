@@ -48,6 +48,12 @@ describe("lines", () => {
     expect(screen.art(10, 2)).toEqual(rows("11.1.11.1. 11.11.1.11"));
   });
 
+  it("uses up the dot pattern on a dotted move, as on a dotted line", () => {
+    screen.vdu23(6, 0b11010000).swi("OS_Byte", 163, 242, 5);
+    screen.plot([MOVE, 0, 0], [20, 2, 0], [53, 9, 0]);
+    expect(screen.art(10, 1)).toEqual(["...1.11.1."]);
+  });
+
   it("draws relative, inverse and background lines", () => {
     gcol(0, 130).plot([MOVE, 1, 0], [1, 2, 0], [0, 1, 0], [2, 1, 0], [0, 1, 0], [3, 1, 0]);
     expect(screen.art(8, 1)).toEqual([".111ff22"]);
