@@ -6,7 +6,7 @@ export interface Message {
   readonly offset: number;
 }
 
-interface Token {
+export interface Token {
   readonly name: string;
   /** Where it ends in the file, which is where to look for the next. */
   readonly end: number;

@@ -10,7 +10,7 @@ import { LONGEST_TEXT, terminatorOf } from "../commands/guest-line.ts";
 import { encodeDictionary, expandTokens, SYSTEM_DICTIONARY } from "../commands/pretty-print.ts";
 import { GLOBAL_MESSAGES } from "./global-messages.ts";
 import { GuestConstants } from "./guest-constants.ts";
-import { enumerationMatches, findMessage, type Message, substitute, tokensIn } from "./message-file.ts";
+import { enumerationMatches, findMessage, type Message, substitute, type Token, tokensIn } from "./message-file.ts";
 import { MenuMaker } from "./message-menus.ts";
 
 type MessageCall = Call<GuestConstants>;
@@ -38,6 +38,7 @@ const FIRST_PARAMETER = 4;
 const ERROR_TEXT = 4;
 /** Room in a file's buffer for a final line feed, in whole words. */
 const SPARE_BYTES = 4;
+const ENUMERATION_CHUNK = 256;
 
 const tokenNotFound = (token: string): OsError => new OsError(0xac2, `Message token ${token} not found`);
 
@@ -52,6 +53,16 @@ function openFile(os: Os, descriptor: number): OpenFile | undefined {
   if (descriptor === 0) return undefined;
   const [mark, owned, data, length] = readWords(os.memory, descriptor, DESCRIPTOR_WORDS);
   return mark === OPEN_MARK ? { owned: owned !== 0, data, length } : undefined;
+}
+
+/** Reads a few whole lines at a time, since a caller wants only the next token and calls again for each. */
+function* tokensFrom(os: Os, { data, length }: OpenFile, position: number): Generator<Token> {
+  for (let start = position, size = ENUMERATION_CHUNK; start < length; size *= 2) {
+    const chunk = os.memory.readText(data + start, Math.min(size, length - start));
+    const lines = start + size >= length ? chunk : chunk.slice(0, chunk.lastIndexOf("\n") + 1);
+    for (const { name, end } of tokensIn(lines)) yield { name, end: start + end };
+    start += lines.length;
+  }
 }
 
 /** Looks in the program's file, then at any default after a colon, then in the global file. */
@@ -174,8 +185,7 @@ export function createMessageTrans(): ModuleDefinition<GuestConstants> {
           const file = openFile(os, r[0]);
           const pattern = readName(os.memory, r[1]).split(":", 1)[0];
           if (/\*./.test(pattern)) throw new OsError(0xac0, `Syntax error in message token (${pattern})`);
-          const text = file ? os.memory.readText(file.data, file.length) : GLOBAL_MESSAGES;
-          for (const { name, end } of tokensIn(text, r[4])) {
+          for (const { name, end } of file ? tokensFrom(os, file, r[4]) : tokensIn(GLOBAL_MESSAGES, r[4])) {
             if (!enumerationMatches(pattern, name)) continue;
             if (name.length >= r[3]) throw bufferOverflow();
             os.memory.writeText(r[2], name + terminatorOf(os.memory, r[1], os.memory.readString(r[1])));

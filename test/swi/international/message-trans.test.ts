@@ -73,6 +73,18 @@ test("tokens are enumerated by pattern", () => {
   expect(memory.readByte(buffer + "Menu".length)).toBe(13);
 });
 
+test("a long file is enumerated whole, whatever the lengths of its lines", () => {
+  const tokens = Array.from({ length: 60 }, (_, index) => `T${index}`);
+  const long = machine.allocate(16);
+  const text = tokens.map((token, index) => `#no\n${token}:${"a/b ".repeat(index * 5)}`).join("\n");
+  machine.with((os) => os.files.write("RAM:$.Long", text));
+  machine.swi("MessageTrans_OpenFile", long, "RAM:$.Long", 0);
+  const next = (position) => machine.swi("MessageTrans_EnumerateTokens", long, "*", buffer, 256, position);
+  const found = [];
+  for (let result = next(0); result[2] !== 0; result = next(result[4])) found.push(memory.readString(buffer));
+  expect(found).toEqual(tokens);
+});
+
 test("errors are looked up and copied", () => {
   const block = Buffer.concat([words(214), Buffer.from("NoFile\0")]);
   expect(() => machine.swi("MessageTrans_ErrorLookup", block, 0, 0, 0, "x")).toThrow(
