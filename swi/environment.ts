@@ -15,7 +15,6 @@ import type { Bits } from "../vectors/routine.ts";
 
 type Parts = Pick<Kernel, "cpu" | "memory" | "workspace" | "processor" | "vectors" | "environment" | "modules">;
 
-export const DEFAULT_RETURN_CODE_LIMIT = 256;
 const TIME_SIZE = 5;
 const EXIT = { error: "address", abex: "hex", returnCode: "int" } as const;
 const HANDLER_FIELDS = { handler: [1, "address"], r12: "hex", buffer: "address" } as const;
@@ -38,6 +37,14 @@ const FIELD_COUNTS: Partial<Record<Handler, number>> = {
   [Handler.UnusedSwi]: 2,
   [Handler.UpCall]: 2,
 };
+
+/** These are places, not routines. Their default is given as 0, so that restoring every default leaves them alone. */
+const WITHOUT_DEFAULTS: readonly Handler[] = [
+  Handler.MemoryLimit,
+  Handler.ExceptionRegisters,
+  Handler.ApplicationSpace,
+  Handler.ActiveObject,
+];
 
 /** The SWIs with which a program sets its handlers, changes mode and ends. */
 export function environmentModule(parts: Parts): ModuleDefinition {
@@ -77,12 +84,14 @@ export function environmentModule(parts: Parts): ModuleDefinition {
 
   function exit(os: Os, r: Uint32Array): never {
     const returnCode = r[1] === HAS_RETURN_CODE ? r[2] | 0 : 0;
-    os.variables.set("Sys$ReturnCode", returnCode);
-    if (returnCode < 0) throw new OsError(0x1e2, "Negative return code");
-    const limit = Number(os.variables.get("Sys$RCLimit") ?? DEFAULT_RETURN_CODE_LIMIT);
-    if (returnCode <= limit) return environment.exit();
-    const ownError = r[0] !== 0 && memory.isAccessible(r[0], 8);
-    return environment.raise(ownError ? workspace.errorAt(r[0]) : new OsError(0x1e2, "Return code limit exceeded"));
+    try {
+      os.variables.set("Sys$ReturnCode", returnCode);
+    } catch (outOfRange) {
+      if (!(outOfRange instanceof OsError)) throw outOfRange;
+      const hasOwnError = r[0] !== 0 && memory.isAccessible(r[0], 8);
+      environment.raise(hasOwnError ? workspace.errorAt(r[0]) : outOfRange);
+    }
+    return environment.exit();
   }
 
   function setMode(mode: Mode): void {
@@ -236,7 +245,7 @@ export function environmentModule(parts: Parts): ModuleDefinition {
         out: HANDLER_FIELDS,
         run({ r }) {
           const { address, r12, buffer } = handlers.getDefault(checked(r[0]));
-          r.set([address, r12, buffer], 1);
+          r.set([WITHOUT_DEFAULTS.includes(r[0]) ? 0 : address, r12, buffer], 1);
         },
       },
       LeaveOS: {

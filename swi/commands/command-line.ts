@@ -10,34 +10,20 @@ const FILING_SYSTEM_PREFIX = /^(?:-[^\0- -]+-|[^\0- .:"<]+:)/;
 const STRING_OR_REDIRECTION = /"[^"]*"|\{((?: +(?:>>|>|<) +[^ ]+)+) +\}/g;
 
 /**
- * RISC OS tries these before any module's commands, in this order, so that the BBC Micro's abbreviations still work:
- * `*L.` is *Load, `*S.` *Save and `*E.` *Exec.
+ * The commands of RISC OS's kernel and FileSwitch, in the order in which it tries them for an abbreviation. The first
+ * group keeps the BBC Micro's meanings: `*L.` is *Load, `*S.` *Save and `*E.` *Exec.
  */
-const FIRST_FOR_ABBREVIATIONS = [
-  "Append",
-  "Build",
-  "Close",
-  "Create",
-  "Delete",
-  "Dump",
-  "Exec",
-  "FX",
-  "Go",
-  "Help",
-  "Key",
-  "Load",
-  "List",
-  "Opt",
-  "Print",
-  "Quit",
-  "Remove",
-  "Save",
-  "Shadow",
-  "Spool",
-  "SpoolOn",
-  "TV",
-  "Type",
-];
+const FIRST_FOR_ABBREVIATIONS = `
+  Append Build Close Create Delete Dump Exec FX Go Help Key Load List Opt Print Quit Remove Save Shadow Spool SpoolOn
+  TV Type
+
+  Configure Echo Error Eval GOS If Ignore Modules RMClear RMEnsure RMFaster RMInsert RMKill RMLoad RMReInit RMRun
+  RMTidy ROMModules Set SetEval SetMacro Show Status Time Unplug Unset
+
+  Access Cat CDir Copy Count Dir EnumDir Ex FileInfo Info LCat LEx Lib Rename Run SetType Shut ShutDown Stamp Up Wipe
+  Back URD NoDir NoURD NoLib`
+  .trim()
+  .split(/\s+/);
 
 export interface CommandWord {
   name: string;

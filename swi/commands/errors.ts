@@ -30,6 +30,8 @@ export function unknownOperand(word: string): OsError {
 export const divisionByZero = (): OsError => new OsError(0x169, "Division by zero");
 
 export const expansionTooComplex = (): OsError => new OsError(0x1e1, "Expansion too complex");
+export const negativeReturnCode = (): OsError => new OsError(0x1e2, "Negative return code");
+export const returnCodeTooLarge = (): OsError => new OsError(0x1e2, "Return code limit exceeded");
 export const specialFieldInPrefix = (): OsError =>
   new OsError(0x1e9, "Special field not allowed in filing system prefix to OS_CLI");
 export const argumentRepeated = (): OsError => new OsError(0x1eb, "Argument repeated");

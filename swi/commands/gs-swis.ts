@@ -1,4 +1,5 @@
 import type { SwiDefinition } from "../../kernel/module.ts";
+import type { Memory } from "../../kernel/os.ts";
 import { begin, GsFlag, readItem, translateFrom } from "./gs-trans.ts";
 import { readLine } from "./guest-line.ts";
 import type { SystemVariables } from "./system-variables.ts";
@@ -13,6 +14,12 @@ interface Expansion {
   readonly text: string;
   /** The address of the piece after it. */
   readonly next: number;
+}
+
+/** Enough of the source to hold its next piece. Most are one character, and so need not read the rest of the line. */
+function sourceOfItem(memory: Memory, address: number): string {
+  const first = memory.readText(address, 1);
+  return '|<"'.includes(first) ? readLine(memory, address) : first;
 }
 
 /** OS_GSInit, OS_GSRead and OS_GSTrans. */
@@ -47,7 +54,7 @@ export function gsSwis(variables: SystemVariables): Record<string, SwiDefinition
             r[0] = current.next;
             count = 0;
           }
-          const { text, next, terminator = 0 } = readItem(readLine(memory, r[0]), 0, state, variables.text);
+          const { text, next, terminator = 0 } = readItem(sourceOfItem(memory, r[0]), 0, state, variables.text);
           if (text === undefined) {
             r.set([r[0] + next, memory.readByte(r[0] + terminator), state]);
             flags.c = true;

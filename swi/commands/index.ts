@@ -9,7 +9,7 @@ import { gsSwis } from "./gs-swis.ts";
 import { readLine, terminatorOf } from "./guest-line.ts";
 import { helpCommand } from "./help.ts";
 import { Interpreter } from "./interpreter.ts";
-import { createObey } from "./obey.ts";
+import { createObey, Obey } from "./obey.ts";
 import { Redirections } from "./redirection.ts";
 import { ReturnPoints } from "./return-point.ts";
 import type { DisplayName } from "./script-text.ts";
@@ -34,6 +34,7 @@ export function createCommands(kernel: Kernel, displayName: DisplayName): Comman
   const redirections = new Redirections(os, environment);
   const returnPoints = new ReturnPoints(kernel);
   const interpreter = new Interpreter(kernel, variables, redirections);
+  const obey = new Obey({ os, environment, scheduler, escape: kernel.escape, redirections, returnPoints, displayName });
   setStandardVariables(variables, os);
   vectors.setDefault(Vector.CLIV, ({ r }) => {
     const line = readLine(memory, r[0]);
@@ -61,11 +62,7 @@ export function createCommands(kernel: Kernel, displayName: DisplayName): Comman
 
   return {
     modules: [commandLine],
-    replaceableModules: [
-      createObey({ os, environment, scheduler, escape: kernel.escape, redirections, returnPoints, displayName }),
-      createBootCommands(variables),
-      createDdeUtils(),
-    ],
+    replaceableModules: [createObey(obey), createBootCommands(variables, obey), createDdeUtils()],
     variables,
     returnPoints,
   };

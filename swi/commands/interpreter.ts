@@ -155,7 +155,7 @@ export class Interpreter {
       for (const command of expandAlias(alias.template, alias.tail).split(/[\0\n\r]/)) {
         // Aliases that call each other can run for as long as any program.
         this.parts.scheduler.poll();
-        this.execute(command, terminator);
+        this.parts.os.swi("OS_CLI", command + terminator);
       }
     } finally {
       this.aliasDepth--;

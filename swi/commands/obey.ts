@@ -1,6 +1,6 @@
 import { ObjectType } from "../../fs/file-info.ts";
 import { ControlTransfer } from "../../kernel/control-transfer.ts";
-import { OsError } from "../../kernel/errors.ts";
+import { bufferOverflow, OsError } from "../../kernel/errors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../../kernel/module.ts";
 import { OsFile } from "../../kernel/numbers/filing.ts";
@@ -29,7 +29,8 @@ class Script {
   private lineNumber = 0;
 
   constructor(
-    private readonly shownName: string,
+    /** Undefined if the lines come from no file. */
+    private readonly shownName: string | undefined,
     readonly text: string,
     readonly options: {
       readonly parameters: string;
@@ -59,13 +60,14 @@ class Script {
 
   /** Adds the current line to an error that does not say where it came from. */
   locate(error: OsError): OsError {
-    if (error.location) return error;
+    if (error.location || this.shownName === undefined) return error;
     const location = { file: this.shownName, line: this.lineNumber };
     return new OsError(error.number, error.message, { ...error, location });
   }
 }
 
-class Obey {
+/** Runs lists of commands, any of which may start a program. */
+export class Obey {
   /** The scripts that have a command under way, outermost first. */
   private running: Script[] = [];
   /** Set once a program is about to start: it takes back the exit and error handlers that wait for it. */
@@ -95,6 +97,16 @@ class Obey {
     this.finishFrom(this.running.length - 1);
   }
 
+  /** Runs commands as if they were the lines of a file that has no parameters. */
+  runAll(commands: readonly string[], verbose: boolean): void {
+    if (this.running.length >= DEEPEST_NESTING) throw tooDeep();
+    if (commands.reduce((total, { length }) => total + length, this.bytesHeld) > MOST_SCRIPT_BYTES)
+      throw bufferOverflow();
+    const options = { parameters: "", verbose, redirectionDepth: this.parts.redirections.depth };
+    this.running.push(new Script(undefined, commands.join("\n").replaceAll("%", "%%"), options));
+    this.finishFrom(this.running.length - 1);
+  }
+
   /** The scripts under way are about to lose their frames, so they wait for the program to end. */
   programStarting(): void {
     const scripts = [...this.running];
@@ -102,11 +114,14 @@ class Obey {
     this.cancelWait = this.parts.returnPoints.wait((error) => this.resume(scripts, error));
   }
 
+  private get bytesHeld(): number {
+    return this.running.reduce((total, { text }) => total + text.length, 0);
+  }
+
   private read(name: string): Uint8Array {
     const { os } = this.parts;
     const { 0: objectType, 4: length } = os.swi("OS_File", OsFile.ReadInfoNoPath, name);
-    const held = this.running.reduce((total, { text }) => total + text.length, 0);
-    if (objectType === ObjectType.File && held + length > MOST_SCRIPT_BYTES) throw tooLarge(name);
+    if (objectType === ObjectType.File && this.bytesHeld + length > MOST_SCRIPT_BYTES) throw tooLarge(name);
     return os.files.read(name);
   }
 
@@ -160,13 +175,12 @@ class Obey {
   }
 }
 
-export function createObey(parts: ObeyParts): ModuleDefinition<Obey> {
+export function createObey(obey: Obey): ModuleDefinition<undefined> {
   return defineModule({
     title: "Obey",
     version: "0.35",
     help: "Runs files of star commands.",
-    init: () => new Obey(parts),
-    services: { [Service.NewApplication]: ({ state }) => state.programStarting() },
+    services: { [Service.NewApplication]: () => obey.programStarting() },
     commands: {
       Obey: {
         help:
@@ -174,7 +188,7 @@ export function createObey(parts: ObeyParts): ModuleDefinition<Obey> {
           "to the file's directory. -v prints each line first. -c is allowed, but the file is always read whole. " +
           "With no file, it ends the Obey file that it is in.",
         syntax: "*Obey [[-v][-c] [<filename> [<parameters>]]]",
-        run: ({ args, state }) => state.command(args),
+        run: ({ args }) => obey.command(args),
       },
     },
   });

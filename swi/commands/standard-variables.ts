@@ -1,11 +1,13 @@
+import { OsError } from "../../kernel/errors.ts";
 import { OsWord } from "../../kernel/numbers/os-byte.ts";
 import type { Os } from "../../kernel/os.ts";
 import { formatTime, STANDARD_FORMAT, STANDARD_TIME_FORMAT } from "../conversions/date-format.ts";
 import { readClock } from "../conversions/five-byte-time.ts";
-import { DEFAULT_RETURN_CODE_LIMIT } from "../environment.ts";
-import { toInteger } from "./operators.ts";
+import { negativeReturnCode, returnCodeTooLarge } from "./errors.ts";
+import { toInteger, type Value } from "./operators.ts";
 import type { CodeContent, SystemVariables } from "./system-variables.ts";
 
+const DEFAULT_RETURN_CODE_LIMIT = 256;
 const DAY_FORMAT = "%w3,%dy %m3";
 const YEAR_FORMAT = "%ce%yr";
 
@@ -22,14 +24,38 @@ function clockVariable(os: Os, format: string, toSetting: (value: string) => str
   };
 }
 
-function integerVariable(initial: number): CodeContent {
-  let current = initial;
+/** Text that is not a number counts as 0. */
+function integerOrZero(value: Value): number {
+  try {
+    return toInteger(value);
+  } catch (error) {
+    if (error instanceof OsError) return 0;
+    throw error;
+  }
+}
+
+/** A return code that is out of range is an error, but is stored all the same. */
+function returnCodeVariables(): Record<string, CodeContent> {
+  let returnCode = 0;
+  let limit = DEFAULT_RETURN_CODE_LIMIT;
   return {
-    kind: "code",
-    size: 0,
-    read: () => String(current),
-    write(value) {
-      current = toInteger(value);
+    Sys$ReturnCode: {
+      kind: "code",
+      size: 0,
+      read: () => String(returnCode),
+      write(value) {
+        returnCode = integerOrZero(value);
+        if (returnCode < 0) throw negativeReturnCode();
+        if (returnCode > limit) throw returnCodeTooLarge();
+      },
+    },
+    Sys$RCLimit: {
+      kind: "code",
+      size: 0,
+      read: () => String(limit),
+      write(value) {
+        limit = Math.abs(integerOrZero(value));
+      },
     },
   };
 }
@@ -41,8 +67,7 @@ export function setStandardVariables(variables: SystemVariables, os: Os): void {
     Sys$Time: clockVariable(os, STANDARD_TIME_FORMAT, (time) => time.padStart(8, "0").slice(0, 8)),
     Sys$Date: clockVariable(os, DAY_FORMAT, (day) => `${day.padEnd(10).slice(0, 10)} ${now(YEAR_FORMAT)}`),
     Sys$Year: clockVariable(os, YEAR_FORMAT, (year) => `${now(DAY_FORMAT)} ${year.padEnd(4).slice(0, 4)}`),
-    Sys$ReturnCode: integerVariable(0),
-    Sys$RCLimit: integerVariable(DEFAULT_RETURN_CODE_LIMIT),
+    ...returnCodeVariables(),
   };
   for (const [name, content] of Object.entries(code)) variables.assign(name, content);
   variables.set("Sys$DateFormat", STANDARD_FORMAT);

@@ -18,6 +18,22 @@ describe("ending", () => {
     expect(errorOf(() => boot().assembly(exitWith(-1)))).toEqual([0x1e2, "Negative return code"]);
   });
 
+  it.each([257, -1])("raises the program's own error for return code %i, if it gave one", (code) => {
+    const source = `${exitWith(code).replace("MOV R0,#0", "ADR R0,own")}\nown DCD 77\n DCB "Own",0`;
+    expect(errorOf(() => boot().assembly(source))).toEqual([77, "Own"]);
+  });
+
+  it("checks a return code that is set by hand, and stores it all the same", () => {
+    const machine = boot();
+    expect(errorOf(() => machine.command("Set Sys$ReturnCode 257"))).toEqual([0x1e2, "Return code limit exceeded"]);
+    expect(machine.returnCode).toBe(257);
+    expect(errorOf(() => machine.command("SetEval Sys$ReturnCode -1"))).toEqual([0x1e2, "Negative return code"]);
+    for (const line of ["Set Sys$RCLimit 1000", "Set Sys$ReturnCode 999"]) machine.command(line);
+    expect(machine.returnCode).toBe(999);
+    machine.command("Set Sys$ReturnCode fred");
+    expect(machine.returnCode).toBe(0);
+  });
+
   it("enters the exit handler in user mode, with its R12", () => {
     const source = ` MOV R0,#11\n ADR R1,handler\n MOV R2,#"X"\n MOV R3,#0\n SWI OS_ChangeEnvironment\n STMFD R13!,{R0-R3}\n SWI OS_EnterOS\n SWI OS_Exit
 handler MOV R0,PC\n AND R0,R0,#3\n ADD R0,R0,R12\n SWI OS_WriteC\n LDMFD R13!,{R0-R3}\n SWI OS_ChangeEnvironment\n SWI OS_Exit`;
@@ -68,6 +84,11 @@ describe("handlers", () => {
       expect(seen).toEqual([7, 7]);
       expect(errorOf(() => os.swi("OS_ChangeEnvironment", 17))).toEqual([0x1b0, "Bad Environment number"]);
     });
+  });
+
+  it("OS_ReadDefaultHandler gives 0 for those that are not routines", () => {
+    const machine = boot();
+    expect([0, 13, 14, 15].map((handler) => machine.swi("OS_ReadDefaultHandler", handler, 1)[1])).toEqual([0, 0, 0, 0]);
   });
 
   it("OS_ChangeEnvironment preserves the registers that a handler has no use for", () => {

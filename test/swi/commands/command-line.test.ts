@@ -63,6 +63,9 @@ describe("OS_CLI", () => {
     ["C. x", "Close"],
     ["E. x y", "Exec"],
     ["L.", "Load"],
+    ["U. a b c", "Unplug"],
+    ["RM. x", "RMClear"],
+    ["RMR.", "RMReInit"],
     ["LI.", "List"],
     ["S.", "Save"],
     ["SE.", "Set"],
@@ -144,4 +147,12 @@ describe("commands", () => {
     expect(() => run("Error &10 Code <65>")).toThrow(failure(16, "Code A"));
     expect(() => run("Error Plain words")).toThrow(failure(0, "Plain words"));
   });
+});
+
+test("a claimant of CLIV sees each command that an alias stands for", () => {
+  const { machine, run } = bootWithPrograms();
+  const seen = [];
+  run("Set Alias$Both Echo %0|MEcho two");
+  machine.with((os) => os.claim("CLIV", ({ r }) => void seen.push(os.memory.readString(r[0]))));
+  expect([run("Both one"), seen]).toEqual(["one\ntwo\n", ["Both one", "Echo one", "Echo two"]]);
 });
