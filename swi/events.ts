@@ -1,10 +1,10 @@
-import { Psr } from "../arm/psr.ts";
+import { isUser, Psr } from "../arm/psr.ts";
 import { badTimeInterval, OsError, systemHeapFull } from "../kernel/errors.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../kernel/module.ts";
 import { RESULT_REGISTERS } from "../kernel/numbers/swis.ts";
 import { Frame } from "../vectors/frame.ts";
-import { isRoutine } from "../vectors/routine.ts";
+import { type GuestRoutine, isRoutine } from "../vectors/routine.ts";
 
 type Parts = Pick<Kernel, "cpu" | "events" | "tickers" | "callbacks" | "processor" | "environment" | "scheduler">;
 
@@ -15,26 +15,36 @@ const ROUTINE = { routine: "address", r12: "hex" } as const;
 export function eventModule(parts: Parts): ModuleDefinition {
   const { cpu, events, tickers, callbacks, processor, environment, scheduler } = parts;
 
+  /** Though it is called from an interrupt, the routine runs in supervisor mode. */
+  function callTicker(routine: GuestRoutine): void {
+    const { interruptContext } = processor;
+    // If the routine enables interrupts, the next would overwrite this one's way back.
+    const spsr = isUser(cpu.cpsr) ? undefined : cpu.spsr;
+    processor.interruptContext = false;
+    processor.call(routine, new Frame(), { maskInterrupts: true });
+    processor.interruptContext = interruptContext;
+    if (spsr !== undefined) cpu.spsr = spsr;
+  }
+
   function addTicker([delay, address, r12]: Uint32Array, repeats: boolean): void {
     if ((delay | 0) <= 0) throw badTimeInterval();
     if (tickers.count >= MAX_WAITING_ROUTINES) throw systemHeapFull();
     const owner = processor.routine(address, r12);
     // The tick that is under way does not count, so that at least the whole delay passes.
     const ticks = delay + 1;
-    tickers.add({ owner, period: repeats ? ticks : undefined, run: () => processor.call(owner, new Frame()) }, ticks);
+    tickers.add({ owner, period: repeats ? ticks : undefined, run: () => callTicker(owner) }, ticks);
   }
 
-  /** A claimant may rely on one event not interrupting another. Returns whether the event is enabled. */
-  function generateMasked([event, ...parameters]: Uint32Array): boolean {
+  /** A claimant may rely on one event not interrupting another. */
+  function generateMasked([event, ...parameters]: Uint32Array): void {
     const wasMasked = cpu.cpsr & Psr.I;
     const unmask = (): void => {
       cpu.cpsr = (cpu.cpsr & ~Psr.I) | wasMasked;
     };
     cpu.cpsr |= Psr.I;
     try {
-      const enabled = events.generate(event, ...parameters.slice(0, RESULT_REGISTERS - 1));
+      events.generate(event, ...parameters.slice(0, RESULT_REGISTERS - 1));
       unmask();
-      return enabled;
     } catch (thrown) {
       // Anything else has given the processor to other code, with a PSR of its own.
       if (thrown instanceof OsError) unmask();
@@ -57,21 +67,19 @@ export function eventModule(parts: Parts): ModuleDefinition {
       },
       GenerateEvent: {
         number: 0x22,
-        summary: "Sends an event down EventV, if it is enabled; C is set if it is not",
+        summary: "Sends an event down EventV, if it is enabled",
         in: { event: "uint" },
-        run({ r, flags }) {
-          flags.c = !generateMasked(r);
-        },
+        run: ({ r }) => generateMasked(r),
       },
       CallAfter: {
         number: 0x3b,
-        summary: "Calls a routine once, from the timer interrupt, when the delay has passed",
+        summary: "Calls a routine once, in supervisor mode with interrupts masked, when the delay has passed",
         in: { centiseconds: "int", ...ROUTINE },
         run: ({ r }) => addTicker(r, false),
       },
       CallEvery: {
         number: 0x3c,
-        summary: "Calls a routine from the timer interrupt every R0+1 centiseconds",
+        summary: "Calls a routine every R0+1 centiseconds, in supervisor mode with interrupts masked",
         in: { centiseconds: "int", ...ROUTINE },
         run: ({ r }) => addTicker(r, true),
       },

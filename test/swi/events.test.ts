@@ -22,13 +22,18 @@ describe("events", () => {
   it("are offered only while enables outnumber disables", () => {
     const { machine, args, calls } = counting();
     machine.swi("OS_Claim", 0x10, ...args);
-    const generate = () => machine.swi("OS_GenerateEvent", 9).flags.c;
-    expect([generate(), calls()]).toEqual([true, 0]);
+    const callsAfterEvent = () => machine.swi("OS_GenerateEvent", 9) && calls();
+    expect(callsAfterEvent()).toBe(0);
     expect([machine.swi("OS_Byte", 14, 9)[1], machine.swi("OS_Byte", 14, 9)[1]]).toEqual([0, 1]);
     expect(machine.swi("OS_Byte", 13, 9)[1]).toBe(2);
-    expect([generate(), calls()]).toEqual([false, 1]);
+    expect(callsAfterEvent()).toBe(1);
     machine.swi("OS_Byte", 13, 9);
-    expect([generate(), calls()]).toEqual([true, 1]);
+    expect(callsAfterEvent()).toBe(1);
+  });
+
+  it("OS_GenerateEvent leaves the carry flag alone", () => {
+    const source = ` MOV R0,#9\n CMN R0,#0\n SWI OS_GenerateEvent\n SWICC 256+"0"\n CMP R0,#0\n SWI OS_GenerateEvent\n SWICS 256+"1"`;
+    expect(boot().assembly(source)).toBe("01");
   });
 
   it("vsync comes 50 times a second, in IRQ mode", () => {
@@ -50,13 +55,21 @@ buffer % 68`;
 });
 
 describe("tickers", () => {
-  it("OS_CallAfter calls once, in IRQ mode, when the whole delay has passed", () => {
+  it("OS_CallAfter calls once, in supervisor mode with interrupts masked, when the whole delay has passed", () => {
     const { machine, args, calls, modeAndMask } = counting();
     machine.swi("OS_CallAfter", 10, ...args);
     machine.wait(10);
     expect(calls()).toBe(0);
     machine.wait(50);
-    expect([calls(), modeAndMask()]).toEqual([1, 0x08000002]);
+    expect([calls(), modeAndMask()]).toEqual([1, 0x08000003]);
+  });
+
+  it.each([26, 32])("a %i-bit ticker may let another interrupt in, and the program goes on in its own mode", (bits) => {
+    const source = ` MOV R0,#1\n ADR R1,tick\n SWI OS_CallAfter\nwait LDR R0,done\n TEQ R0,#0\n BEQ wait
+      MRS R0,CPSR\n AND R0,R0,#3\n ADD R0,R0,#"0"\n SWI OS_WriteC\n SWI OS_Exit
+tick STMFD R13!,{R0,R1,R14}\n SWI XOS_IntOn\n SWI XOS_ReadMonotonicTime\n ADD R1,R0,#2
+spin SWI XOS_ReadMonotonicTime\n CMP R0,R1\n BLT spin\n SWI XOS_IntOff\n STR PC,done\n LDMFD R13!,{R0,R1,PC}\ndone DCD 0`;
+    expect(boot({ bits }).assembly(source)).toBe("0");
   });
 
   it("OS_CallEvery calls every R0+1 centiseconds, until it is removed", () => {

@@ -17,9 +17,10 @@ const claiming = (claimant) =>
   ` MOV R0,#3\n ADR R1,claimant\n MOV R2,#0\n SWI OS_Claim\n SWI 256+"a"\n MOV R0,#3\n SWI OS_Release\n SWI OS_Exit
 claimant\n${claimant}\n`;
 
-/** The routine begins at line 9. */
+/** The routine is on TickerV, and so is called in IRQ mode. It begins at line 13. */
 const ticking = (routine) =>
-  ` MOV R0,#1\n ADR R1,tick\n SWI OS_CallAfter\n MOV R0,#19\n SWI OS_Byte\n SWI OS_Byte\n SWI OS_Exit\ntick\n${routine}\n`;
+  ` MOV R0,#&1C\n ADR R1,tick\n SWI OS_Claim\n MOV R0,#19\n SWI OS_Byte\n SWI OS_Byte
+ MOV R0,#&1C\n ADR R1,tick\n MOV R2,#0\n SWI OS_Release\n SWI OS_Exit\ntick\n${routine}\n`;
 
 const inSupervisorMode = (body) => ` STMFD R13!,{R8,R9,R14}\n MOV R9,PC\n ORR R8,R9,#3\n TEQP R8,#0\n MOV R0,R0\n${body}
  TEQP R9,#0\n MOV R0,R0\n LDMFD R13!,{R8,R9,PC}`;
@@ -54,17 +55,17 @@ describe("--check", () => {
     [
       "printing from an interrupt",
       ticking(inSupervisorMode(" STMFD R13!,{R14}\n SWI XOS_NewLine\n LDMFD R13!,{R14}")),
-      ["15: OS_NewLine is not re-entrant, but is called from an interrupt"],
+      ["19: OS_NewLine is not re-entrant, but is called from an interrupt"],
     ],
     [
       "an interrupt that loses the supervisor's R14",
       ticking(inSupervisorMode(" SWI XOS_IntOff")),
-      ["14: this ticker routine corrupts supervisor mode's R14, which is unsaved"],
+      ["18: this TickerV claimant corrupts supervisor mode's R14, which is unsaved"],
     ],
     [
       "a SWI in IRQ mode",
       ticking(" SWI XOS_IntOff\n MOV PC,R14"),
-      ["9: OS_IntOff is called in IRQ mode, with supervisor mode's R14 unsaved"],
+      ["13: OS_IntOff is called in IRQ mode, with supervisor mode's R14 unsaved"],
     ],
   ])("warns of %s", (_, source, expected) => {
     expect(warnings(source).slice(0, 1)).toEqual(expected);
