@@ -5,6 +5,7 @@ import { measureClassroom } from "./classroom.ts";
 import { measureIdle } from "./idle.ts";
 import { benchPath, type Command, race, swibox } from "./measure.ts";
 import { geometricMean, type Report } from "./report.ts";
+import { costOf, INPUTS } from "./scaling.ts";
 
 export interface Setting {
   readonly report: Report;
@@ -161,6 +162,21 @@ export const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
       const script = `for (let i = 1; i <= ${LINE_COUNT}; i++) process.stdout.write("Line " + i + "\\n")`;
       const [ours, theirs] = race([program("lines.bas", answer), node(script, answer)], runs);
       report.compare("PRINT / Node's stdout.write", ours, theirs, 3);
+    },
+  },
+  scaling: {
+    title: "Large inputs, and ten times as large",
+    needs: [],
+    run({ report, folder, runs }) {
+      for (const input of INPUTS) {
+        const [small, large] = [input.size, 10 * input.size].map((size) => {
+          const cost = costOf(input, size, folder, runs);
+          report.cost(`${size} ${input.unit}`, cost);
+          return cost;
+        });
+        report.figure("growth in time", large.seconds / small.seconds, "x", 10);
+        report.figure("growth in memory", large.megabytes / small.megabytes, "x", 10);
+      }
     },
   },
   idle: {

@@ -20,6 +20,8 @@ export interface Timing {
   readonly processor: number;
 }
 
+/** Extra certificates can double the time that Node takes to start, which would distort every ratio. */
+const PLAIN_NODE = { NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 const TICKS_PER_SECOND = 100;
 const LONGEST_RUN_MILLISECONDS = 600_000;
 
@@ -48,7 +50,12 @@ export function processorSeconds(pid: number | "self", ofChildren: boolean): num
 }
 
 function timeOnce({ program, args, answer, answerFile, env, cwd }: Command): Timing {
-  const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 1 << 28, timeout: LONGEST_RUN_MILLISECONDS };
+  const options = {
+    cwd,
+    env: { ...process.env, ...PLAIN_NODE, ...env },
+    maxBuffer: 1 << 28,
+    timeout: LONGEST_RUN_MILLISECONDS,
+  };
   const [wall, processor] = [performance.now(), processorSeconds("self", true)];
   const { status, stdout, stderr, error } = spawnSync(program, args, options);
   const timing = { wall: (performance.now() - wall) / 1000, processor: processorSeconds("self", true) - processor };

@@ -1,4 +1,5 @@
 import type { Timing } from "./measure.ts";
+import type { Cost } from "./scaling.ts";
 
 const NAME_WIDTH = 38;
 
@@ -27,6 +28,12 @@ export class Report {
   ratio(name: string, { wall, processor }: Timing, target?: number, times = ""): void {
     const aside = Number.isFinite(processor) ? ` (processor time ${processor.toFixed(2)}x)` : "";
     this.line(name, `${times.padEnd(17)} ${wall.toFixed(2).padStart(6)}x${aside}`, wall, target, "x");
+  }
+
+  cost(name: string, { seconds, megabytes }: Cost): void {
+    console.log(
+      `  ${name.padEnd(NAME_WIDTH)}${seconds.toFixed(2).padStart(6)} s ${megabytes.toFixed(0).padStart(5)} MB`,
+    );
   }
 
   figure(name: string, value: number, unit: string, target?: number): void {
