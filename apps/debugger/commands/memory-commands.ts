@@ -95,7 +95,7 @@ function alterInTurn(tools: CommandTools, args: Arguments, start: number, unit: 
         : instructionLine(address, value, tools.registers.target.disassemble(value, address));
     print(`${direction} ${shown}`);
     const answer = prompt.readLine("  Enter new value : ")?.trim();
-    if (answer === undefined) break;
+    if (answer === undefined || answer === ".") break;
     if (answer === "") address = (address + (direction === "+" ? unit : -unit)) >>> 0;
     else if (answer === "+" || answer === "-") direction = answer;
     else {
@@ -126,7 +126,7 @@ export const MEMORY_COMMANDS: CommandTable = {
     run: dump,
   },
   MemoryA: {
-    help: "*MemoryA alters a word of memory, or with B a byte. Without a value it asks for one at each address: Return moves on, + and - set the direction, and Escape ends.",
+    help: "*MemoryA alters a word of memory, or with B a byte. Without a value it asks for one at each address: Return moves on, + and - set the direction, and a dot or Escape ends.",
     syntax: "*MemoryA [B] <addr|reg1> [<data|reg2>]",
     run: alter,
   },

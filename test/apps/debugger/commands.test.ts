@@ -89,6 +89,11 @@ Address  : 05 06 07 08 09 0A 0B 0C 0D 0E 0F 00 01 02 03 04 :    ASCII Data
     expect(machine.memory.readWord(0xa000)).toBe(0x1241);
   });
 
+  it("stops altering, with no error, at a dot", () => {
+    machine.type("7\n.\n").command("MemoryA B B010");
+    expect(machine.memory.readByte(0xb010)).toBe(7);
+  });
+
   it("alters one place after another, either way, until an answer is no value", () => {
     machine.type("1\n\n\n3\n-\n\n2\nq\n");
     expect(errorOf(() => machine.command("MemoryA B B000"))).toEqual([0x801, "Invalid value"]);
