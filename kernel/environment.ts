@@ -31,6 +31,8 @@ export interface EnvironmentParts {
 export const ERROR_BUFFER_SIZE = 4 + 256;
 const COMMAND_LINE_SIZE = 0x2000;
 
+const stoppedAtBreakPoint = (address: number): OsError => new OsError(0, `Stopped at break point at &${hex8(address)}`);
+
 /** The running program's relations with the system: its handlers, and how it is started, told of errors and ended. */
 export class Environment {
   readonly handlers = new Handlers();
@@ -165,14 +167,14 @@ export class Environment {
   }
 
   /**
-   * Saves the registers in a handler's buffer, and goes to it in supervisor mode with interrupts masked. A handler
-   * can resume only code of its own architecture: for any other a callback waits, and a break point is an error.
+   * Saves the registers in a handler's buffer, and goes to it in supervisor mode. A handler can resume only code of
+   * its own architecture: for any other a callback waits, and a break point is an error.
    */
   divertTo(handler: Handler.CallBack | Handler.BreakPoint): void {
     const { cpu, memory, processor } = this.parts;
     const { address, r12, buffer, bits } = this.handlers.get(handler);
     if ((bits === 64) !== (processor.bits === 64)) {
-      if (handler === Handler.BreakPoint) throw this.stoppedAtBreakPoint();
+      if (handler === Handler.BreakPoint) throw stoppedAtBreakPoint(cpu.r[15] - 4);
       this.callBackWanted = !this.handlers.isDefault(handler);
       return;
     }
@@ -180,15 +182,14 @@ export class Environment {
       dumpRegisters64(processor.a64, cpu.r[15], memory, buffer);
       processor.a64.enterHandler(address);
     } else {
+      // A break point stands in for an instruction, which its handler is expected to put back and go on from.
+      const isBreakPoint = handler === Handler.BreakPoint;
+      if (isBreakPoint) cpu.r[15] -= 4;
       dumpRegisters(cpu, memory, buffer);
-      cpu.cpsr = Mode.Svc26 | (cpu.cpsr & Psr.Mode32) | Psr.I;
+      cpu.cpsr = Mode.Svc26 | (cpu.cpsr & Psr.Mode32) | (isBreakPoint ? cpu.cpsr & Psr.I : Psr.I);
       cpu.r[15] = addressIn(address, cpu.cpsr);
     }
     cpu.r[12] = r12;
-  }
-
-  private stoppedAtBreakPoint(): OsError {
-    return new OsError(0, `Stopped at break point at &${hex8(this.parts.cpu.r[15] - 4)}`);
   }
 
   private enterErrorHandler(error: OsError): never {
@@ -223,7 +224,7 @@ export class Environment {
     handlers.setDefault(Handler.BreakPoint, {
       address: rom.add("default BreakPoint handler", () => {
         this.resumeFrom(handlers.get(Handler.BreakPoint).buffer);
-        throw this.stoppedAtBreakPoint();
+        throw stoppedAtBreakPoint(this.parts.cpu.r[15]);
       }),
       buffer: dump,
     });

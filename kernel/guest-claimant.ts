@@ -18,8 +18,14 @@ const WITHOUT_ERRORS: ReadonlySet<number> = new Set([
   Vector.TickerV,
 ]);
 
-/** Interrupts use the buffers too, so these are always called with them masked. */
-const BUFFER_VECTORS: ReadonlySet<number> = new Set([Vector.InsV, Vector.RemV, Vector.CnpV]);
+/** Interrupts call these too, or change what they read, so they are always called with interrupts masked. */
+const MASKED_VECTORS: ReadonlySet<number> = new Set([
+  Vector.EventV,
+  Vector.InsV,
+  Vector.RemV,
+  Vector.CnpV,
+  Vector.MouseV,
+]);
 
 /** A claimant that is guest code. Errors are thrown on one side of it, and marked by V on the other. */
 export function guestClaimant(
@@ -41,7 +47,7 @@ export function guestClaimant(
           frame.flags.v = true;
         }
       };
-      const intercepted = processor.callClaimant(routine, frame, runRest, BUFFER_VECTORS.has(vector));
+      const intercepted = processor.callClaimant(routine, frame, runRest, MASKED_VECTORS.has(vector));
       if (!returnsErrors) return intercepted;
       if (intercepted && frame.flags.v) throw workspace.errorAt(frame.r[0]);
       frame.flags.v = false;

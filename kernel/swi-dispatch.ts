@@ -148,8 +148,15 @@ export class SwiDispatch {
     const present = cpu.cpsr | 0;
     const psr = (present & ~Psr.Flags) | frame.psr;
     if (psr !== present) cpu.cpsr = psr;
-    if (error && !(comment & X_BIT)) this.parts.raise(error);
-    if (isUser(psr) && !(psr & Psr.I)) this.parts.returnedToUserMode();
+    if (error && !(comment & X_BIT)) this.raise(error);
+    // The callback that OS_SetCallBack asks for waits for the return after its own.
+    if (isUser(psr) && !(psr & Psr.I) && (comment & ~X_BIT) !== Swi.OS_SetCallBack) this.parts.returnedToUserMode();
+  }
+
+  /** If a claimant of ErrorV intercepts, the error has been dealt with, and the caller does not see it. */
+  private raise(error: OsError): void {
+    this.parts.raise(error);
+    this.parts.cpu.cpsr &= ~Psr.V;
   }
 
   private indirect(comment: number): number {

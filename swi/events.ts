@@ -1,10 +1,10 @@
-import { isUser, Psr } from "../arm/psr.ts";
+import { Psr } from "../arm/psr.ts";
 import { badTimeInterval, OsError, systemHeapFull } from "../kernel/errors.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition } from "../kernel/module.ts";
 import { RESULT_REGISTERS } from "../kernel/numbers/swis.ts";
 import { Frame } from "../vectors/frame.ts";
-import { type GuestRoutine, isRoutine } from "../vectors/routine.ts";
+import { isRoutine } from "../vectors/routine.ts";
 
 type Parts = Pick<Kernel, "cpu" | "events" | "tickers" | "callbacks" | "processor" | "environment" | "scheduler">;
 
@@ -15,24 +15,13 @@ const ROUTINE = { routine: "address", r12: "hex" } as const;
 export function eventModule(parts: Parts): ModuleDefinition {
   const { cpu, events, tickers, callbacks, processor, environment, scheduler } = parts;
 
-  /** Though it is called from an interrupt, the routine runs in supervisor mode. */
-  function callTicker(routine: GuestRoutine): void {
-    const { interruptContext } = processor;
-    // If the routine enables interrupts, the next would overwrite this one's way back.
-    const spsr = isUser(cpu.cpsr) ? undefined : cpu.spsr;
-    processor.interruptContext = false;
-    processor.call(routine, new Frame(), { maskInterrupts: true });
-    processor.interruptContext = interruptContext;
-    if (spsr !== undefined) cpu.spsr = spsr;
-  }
-
   function addTicker([delay, address, r12]: Uint32Array, repeats: boolean): void {
     if ((delay | 0) <= 0) throw badTimeInterval();
     if (tickers.count >= MAX_WAITING_ROUTINES) throw systemHeapFull();
     const owner = processor.routine(address, r12);
     // The tick that is under way does not count, so that at least the whole delay passes.
     const ticks = delay + 1;
-    tickers.add({ owner, period: repeats ? ticks : undefined, run: () => callTicker(owner) }, ticks);
+    tickers.add({ owner, period: repeats ? ticks : undefined, run: () => processor.call(owner, new Frame()) }, ticks);
   }
 
   /** A claimant may rely on one event not interrupting another. */
@@ -60,7 +49,7 @@ export function eventModule(parts: Parts): ModuleDefinition {
     swis: {
       SetCallBack: {
         number: 0x1b,
-        summary: "Asks for the CallBack handler to be entered on the next return to user mode",
+        summary: "Asks for the CallBack handler to be entered on the next return to user mode, other than this call's",
         run() {
           environment.callBackWanted = true;
         },
@@ -73,13 +62,13 @@ export function eventModule(parts: Parts): ModuleDefinition {
       },
       CallAfter: {
         number: 0x3b,
-        summary: "Calls a routine once, in supervisor mode with interrupts masked, when the delay has passed",
+        summary: "Calls a routine once, from the timer interrupt, when the delay has passed",
         in: { centiseconds: "int", ...ROUTINE },
         run: ({ r }) => addTicker(r, false),
       },
       CallEvery: {
         number: 0x3c,
-        summary: "Calls a routine every R0+1 centiseconds, in supervisor mode with interrupts masked",
+        summary: "Calls a routine from the timer interrupt every R0+1 centiseconds",
         in: { centiseconds: "int", ...ROUTINE },
         run: ({ r }) => addTicker(r, true),
       },

@@ -17,6 +17,7 @@ export const enum Swi {
   OS_ReadLine = 0x0e,
   OS_GetEnv = 0x10,
   OS_Exit = 0x11,
+  OS_SetCallBack = 0x1b,
   OS_Mouse = 0x1c,
   OS_SpriteOp = 0x2e,
   OS_ReadPoint = 0x32,

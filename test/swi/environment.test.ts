@@ -106,6 +106,13 @@ describe("handlers", () => {
     });
   });
 
+  it.each([26, 32])("a %i-bit BreakPoint handler is given the address of the OS_BreakPt itself", (bits) => {
+    const machine = boot({ bits });
+    const source = ` ADR R0,buffer\n ADR R1,handler\n SWI OS_BreakCtrl\n SWI OS_BreakPt
+handler LDRB R0,buffer+60\n ADD R0,R0,#"A"\n SWI OS_WriteC\n SWI OS_Exit\nbuffer % 68`;
+    expect(machine.assembly(source).charCodeAt(0) - 65).toBe(12);
+  });
+
   it("OS_BreakPt saves the registers and enters the handler in supervisor mode", () => {
     const source = ` ADR R0,buffer\n ADR R1,handler\n SWI OS_BreakCtrl\n MOV R5,#"B"\n SWI OS_BreakPt
 handler MOV R0,PC\n AND R0,R0,#3\n ADD R0,R0,#"0"\n SWI OS_WriteC\n LDR R0,buffer+20\n SWI OS_WriteC\n SWI OS_Exit\nbuffer % 68`;

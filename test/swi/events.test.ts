@@ -55,21 +55,13 @@ buffer % 68`;
 });
 
 describe("tickers", () => {
-  it("OS_CallAfter calls once, in supervisor mode with interrupts masked, when the whole delay has passed", () => {
+  it("OS_CallAfter calls once, in IRQ mode, when the whole delay has passed", () => {
     const { machine, args, calls, modeAndMask } = counting();
     machine.swi("OS_CallAfter", 10, ...args);
     machine.wait(10);
     expect(calls()).toBe(0);
     machine.wait(50);
-    expect([calls(), modeAndMask()]).toEqual([1, 0x08000003]);
-  });
-
-  it.each([26, 32])("a %i-bit ticker may let another interrupt in, and the program goes on in its own mode", (bits) => {
-    const source = ` MOV R0,#1\n ADR R1,tick\n SWI OS_CallAfter\nwait LDR R0,done\n TEQ R0,#0\n BEQ wait
-      MRS R0,CPSR\n AND R0,R0,#3\n ADD R0,R0,#"0"\n SWI OS_WriteC\n SWI OS_Exit
-tick STMFD R13!,{R0,R1,R14}\n SWI XOS_IntOn\n SWI XOS_ReadMonotonicTime\n ADD R1,R0,#2
-spin SWI XOS_ReadMonotonicTime\n CMP R0,R1\n BLT spin\n SWI XOS_IntOff\n STR PC,done\n LDMFD R13!,{R0,R1,PC}\ndone DCD 0`;
-    expect(boot({ bits }).assembly(source)).toBe("0");
+    expect([calls(), modeAndMask()]).toEqual([1, 0x08000002]);
   });
 
   it("OS_CallEvery calls every R0+1 centiseconds, until it is removed", () => {
@@ -111,6 +103,12 @@ routine STMFD R13!,{R0,R14}\n MOV R0,R12\n SWI OS_WriteC\n LDMFD R13!,{R0,PC}`;
 ticker MOV R2,R14\n ADR R0,callback\n SWI OS_AddCallBack\n MOV PC,R2
 callback MOV R0,PC\n STR R0,flag\n MOV PC,R14\nflag DCD 0`;
     expect(boot().assembly(source)).toBe("3");
+  });
+
+  it("the CallBack handler is entered after the SWI that follows OS_SetCallBack", () => {
+    const source = ` ADR R0,buffer\n ADR R1,handler\n SWI OS_CallBack\n SWI OS_SetCallBack\n SWI 256+"A"\n SWI 256+"B"
+handler SWI 256+"C"\n SWI OS_Exit\nbuffer % 68`;
+    expect(boot().assembly(source)).toBe("AC");
   });
 
   it("the default CallBack handler just carries on", () => {

@@ -83,6 +83,12 @@ describe.each([26, 32])("a %i-bit claimant", (bits) => {
     expect(firstCall(0x18, swi(0xe1234))).toMatchObject({ mode: SVC, r11: 0xc1234 });
   });
 
+  it("of EventV has interrupts masked when a SWI fills a buffer, and so has one of MouseV", () => {
+    machine.swi("OS_Byte", 14, 2);
+    const calls = [firstCall(0x10, swi("OS_Byte", 153, 0, 65)), firstCall(0x1a, swi("OS_Mouse"))];
+    expect(calls.map(({ psr }) => psr & IRQS_MASKED)).toEqual([IRQS_MASKED, IRQS_MASKED]);
+  });
+
   // Only a program can raise 3, 7, 8 and 9 here: there is no analogue port, serial line or network.
   it.each([3, 7, 8, 9])("of EventV gets event %i from OS_GenerateEvent with interrupts masked", (event) => {
     machine.swi("OS_Byte", 14, event);

@@ -101,6 +101,12 @@ describe("the kernel's own vectors", () => {
     expect(seen).toEqual(["SWI &C1234 not known"]);
   });
 
+  it("a SWI whose error is intercepted on ErrorV returns with V clear", () => {
+    const machine = boot();
+    machine.with((os) => os.claim(ErrorV, () => "intercept"));
+    expect(machine.assembly(' SWI &C1234\n SWIVC 256+"K"')).toBe("K");
+  });
+
   it("InsV is called with interrupts masked, even from the foreground", () => {
     const machine = boot();
     const { address, symbols } = machine.load(" MOV R12,PC\n STR R12,seen\n MOV PC,R14\nseen DCD 0");

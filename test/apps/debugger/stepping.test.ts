@@ -127,7 +127,7 @@ down STMFD R13!,{R14}\n SUBS R0,R0,#1\n BLNE down\n LDMFD R13!,{PC}\nsay ADD R14
 
     it("stops at a breakpoint in the interrupt, and steps there", () => {
       const printed = debug(machine, source, "BreakSet tick", "c", "s", "b", "BreakClr tick", "c");
-      expect(printed[2]).toMatch(/Mode SVC flags set: \w{4}If/);
+      expect(printed[2]).toMatch(/Mode IRQ flags set: \w{4}If/);
       expect(printed.map(placeIn).slice(2, 5)).toEqual(["8024", "8028", "8024"]);
     });
   });
