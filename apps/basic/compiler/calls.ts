@@ -5,9 +5,10 @@ import { isProcedureNameCharacter } from "../program/source.ts";
 import { Token } from "../program/tokens.ts";
 import type { Definition } from "../runtime/definitions.ts";
 import { Frame } from "../runtime/frames.ts";
+import { Kind } from "../runtime/variables.ts";
 import { type Compilation, Reading } from "./compilation.ts";
 import { Cursor } from "./cursor.ts";
-import type { Code } from "./emitter.ts";
+import { type Code, Temporary } from "./emitter.ts";
 import { expression } from "./expression.ts";
 import { created, existing, load, type Reference, reference, store } from "./references.ts";
 import { result, settled, type Value } from "./values.ts";
@@ -35,7 +36,20 @@ function formalParameters(c: Compilation): Formal[] {
   return formals;
 }
 
-function argument(c: Compilation, formal: Formal): Argument {
+/** Keeps a parameter's old value for the length of the call. What it returns emits the code that puts it back. */
+function saving(c: Compilation, target: Reference): () => void {
+  if (target.kind !== Kind.String || target.isArray) {
+    const value = settled(c, load(c, target));
+    return () => store(c, target, value);
+  }
+  const { out } = c;
+  const stack = out.constant(c.runtime.stack);
+  const length = out.temporary(Temporary.Integer, `${stack}.saveString(${target.address})`);
+  return () => out.add(`${stack}.restoreString(${created(c, target).address},${length})`);
+}
+
+/** The last argument is assigned first, so nothing can change it meanwhile. */
+function argument(c: Compilation, formal: Formal, isLast: boolean): Argument {
   if (formal.target.isArray) {
     const actual = existing(c, reference(c) ?? fail("badArrayArgument"), "badArrayArgument");
     if (!actual.isArray) fail("badArrayArgument");
@@ -46,7 +60,7 @@ function argument(c: Compilation, formal: Formal): Argument {
       actual: formal.returns ? actual : undefined,
     };
   }
-  if (!formal.returns) return { ...formal, value: settled(c, expression(c)) };
+  if (!formal.returns) return { ...formal, value: isLast ? expression(c) : settled(c, expression(c)) };
   const actual = created(c, reference(c) ?? fail("badReturnArgument"));
   if (actual.isArray) fail("misplacedArray");
   return { ...formal, value: settled(c, load(c, actual)), actual };
@@ -56,8 +70,9 @@ function actualParameters(c: Compilation, formals: readonly Formal[]): Argument[
   const { cursor } = c;
   if (cursor.accept("(") !== formals.length > 0) fail("badArguments");
   return formals.map((formal, index) => {
-    const given = argument(c, formal);
-    cursor.expect(index === formals.length - 1 ? ")" : ",", "badArguments");
+    const isLast = index === formals.length - 1;
+    const given = argument(c, formal, isLast);
+    cursor.expect(isLast ? ")" : ",", "badArguments");
     return given;
   });
 }
@@ -87,7 +102,7 @@ function call<Result>(c: Compilation, token: Token, onReturn: () => Result): Res
   const formals = c.withCursor(heading, () => formalParameters(c));
   const noteCall = (): void => runtime.definitions.noteCall(name, definition, formals.length);
   out.add(`if(${isUncalled})${out.call(noteCall)}`);
-  const saved = formals.map(({ target }) => ({ target, value: settled(c, load(c, target)) })).reverse();
+  const restorers = formals.map(({ target }) => saving(c, target)).reverse();
   const given = actualParameters(c, formals).reverse();
 
   for (const { target, value } of given) store(c, target, value);
@@ -99,7 +114,8 @@ function call<Result>(c: Compilation, token: Token, onReturn: () => Result): Res
   const returned = given.flatMap(({ target, actual }) =>
     actual ? [{ target: actual, value: settled(c, load(c, target)) }] : [],
   );
-  for (const { target, value } of [...saved, ...returned]) store(c, target, value);
+  for (const restore of restorers) restore();
+  for (const { target, value } of returned) store(c, target, value);
   return outcome;
 }
 

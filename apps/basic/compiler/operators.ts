@@ -108,8 +108,9 @@ const times: Operator = (c, left, readRight) => {
 /** A square is by far the commonest power, and comes to the same as one multiplication. */
 const raised: Operator = (c, left, readRight) => {
   const base = asReal(c, left);
-  const exponent = asReal(c, readRight());
-  return real(c, exponent === "2" ? c.out.call(multiply, base, base) : c.out.call(power, base, exponent));
+  const exponent = asNumeric(c, readRight());
+  if (exponent.code === "2") return real(c, c.out.call(multiply, base, base));
+  return real(c, c.out.call(power, base, exponent.code, `${typeOf(exponent)}===${ValueType.Integer}?1:0`));
 };
 
 /** A JavaScript condition. */

@@ -244,9 +244,10 @@ const powerByLogarithm = ofReals(2, (reals, base, exponent) =>
   reals.body.use(exponential, reals.multiply(reals.body.use(naturalLog, base), exponent)),
 );
 
-export const power = ofReals(2, (reals, base, exponent) => {
+/** `isInteger` is 1 if the exponent's type is integer. Acorn's then multiplies out one more negative power. */
+export const power = ofReals(3, (reals, base, exponent, isInteger) => {
   const { body } = reals;
-  const isSmall = both(atLeast(exponent, -LARGE_POWER), below(exponent, LARGE_POWER));
+  const isSmall = both(below(minus(-LARGE_POWER, isInteger), exponent), below(exponent, LARGE_POWER));
   body.returnIf(not(isSmall), () => body.use(powerByLogarithm, base, exponent));
   const whole = nearestWhole(reals, exponent);
   const factor = reals.choose(

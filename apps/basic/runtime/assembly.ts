@@ -25,8 +25,8 @@ export type Listed = () => { label: string; text: string; source: Source; line: 
 
 const VALUE_WIDTH = 8;
 const LABEL_WIDTH = 10;
-/** The listing takes a label to reach as far as a space or a comment. */
-const LISTED_PARTS = /^ *(\.[^ ;\\]*)? *(.*)/s;
+/** The listing sees a label only if no space comes first, and takes it to reach as far as a space or a comment. */
+const LISTED_PARTS = /^(\.[^ ;\\]*)? *(.*)/s;
 const ERRORS: Record<EncodingFault, ErrorName> = {
   immediate: "badImmediate",
   field: "badImmediate",

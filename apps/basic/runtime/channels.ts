@@ -3,7 +3,7 @@ import { OsGbpb } from "../../../kernel/numbers/filing.ts";
 import { Swi } from "../../../kernel/numbers/swis.ts";
 import { fail } from "../errors.ts";
 import { round } from "../numbers/arithmetic.ts";
-import { bytesOfReal, REAL_SIZE, realFromBytes } from "../numbers/real.ts";
+import { REAL_SIZE, readReal, writeReal } from "../numbers/real.ts";
 import { CR } from "../program/tokens.ts";
 import { ValueType } from "./execution.ts";
 import { MAX_STRING_LENGTH } from "./string-functions.ts";
@@ -18,8 +18,13 @@ const enum Marker {
   Double = 0x88,
 }
 
+const DOUBLE_SIZE = 8;
+
 /** Reading and writing open files. */
 export class Channels {
+  /** The bytes of the number that is being read or written. */
+  private readonly number = new DataView(new ArrayBuffer(DOUBLE_SIZE));
+
   constructor(private readonly system: System) {}
 
   get(handle: number): number {
@@ -47,28 +52,39 @@ export class Channels {
   }
 
   printNumber(handle: number, value: number, type: ValueType): void {
-    const integer = [Marker.Integer, value >> 24, value >> 16, value >> 8, value];
-    for (const byte of type === ValueType.Integer ? integer : [Marker.Real, ...bytesOfReal(value)]) {
-      this.put(handle, byte);
+    if (type === ValueType.Integer) {
+      this.put(handle, Marker.Integer);
+      for (let shift = 24; shift >= 0; shift -= 8) this.put(handle, value >> shift);
+      return;
     }
+    this.put(handle, Marker.Real);
+    writeReal(this.number, 0, value);
+    for (let index = 0; index < REAL_SIZE; index++) this.put(handle, this.number.getUint8(index));
   }
 
+  /** The last character goes first. */
   printString(handle: number, text: string): void {
-    for (const byte of [Marker.String, text.length, ...Buffer.from(text, "latin1").reverse()]) this.put(handle, byte);
+    this.put(handle, Marker.String);
+    this.put(handle, text.length);
+    for (let index = text.length - 1; index >= 0; index--) this.put(handle, text.charCodeAt(index));
   }
 
   inputNumber(handle: number): number {
     const marker = this.getMarker(handle);
     if (marker === Marker.String) fail("numberNeeded");
-    if (marker < Marker.Real) return this.getBytes(handle, 4).readInt32BE();
+    if (marker < Marker.Real) return this.getNumber(handle, 4).getInt32(0);
+    if (marker !== Marker.Double) return readReal(this.getNumber(handle, REAL_SIZE), 0);
     // The FPA stores the high word first.
-    if (marker === Marker.Double) return round(this.getBytes(handle, 8).swap32().readDoubleBE());
-    return realFromBytes(this.getBytes(handle, REAL_SIZE));
+    const double = this.getNumber(handle, DOUBLE_SIZE);
+    for (const word of [0, 4]) double.setInt32(word, double.getInt32(word, true));
+    return round(double.getFloat64(0));
   }
 
   inputString(handle: number): string {
     if (this.getMarker(handle) !== Marker.String) fail("stringNeeded");
-    return this.getBytes(handle, this.get(handle)).reverse().toString("latin1");
+    let text = "";
+    for (let left = this.get(handle); left > 0; left--) text = String.fromCharCode(this.get(handle)) + text;
+    return text;
   }
 
   /** The first read at the end of a file only sets the carry. The second gives the error that INPUT# must. */
@@ -77,7 +93,8 @@ export class Channels {
     return this.system.carry ? this.get(handle) : marker;
   }
 
-  private getBytes(handle: number, count: number): Buffer {
-    return Buffer.from(Array.from({ length: count }, () => this.get(handle)));
+  private getNumber(handle: number, size: number): DataView {
+    for (let index = 0; index < size; index++) this.number.setUint8(index, this.get(handle));
+    return this.number;
   }
 }

@@ -96,7 +96,7 @@ export class Runtime {
     this.sources = new Sources(space, this.files);
     this.definitions = new Definitions(space, this.sources);
     this.data = new DataReader(this.sources);
-    this.stack = new Stack(space, this.storage, this.traps, this.data);
+    this.stack = new Stack(space, this.storage, this.strings, this.traps, this.data);
     this.arrays = new Arrays(space, this.strings, this.stack, (count) => system.poll(count / ELEMENTS_PER_JUMP));
     this.assembly = new Assembly(space, this.storage, this.printer, host);
     const { stack, storage } = this;

@@ -15,9 +15,9 @@ import {
   NO_EXPONENT,
   WhileWord,
 } from "./frames.ts";
-import { holdsReal, holdsString, type Storage } from "./storage.ts";
-import { MAX_STRING_LENGTH } from "./string-functions.ts";
-import { DESCRIPTOR_SIZE, wordsFor } from "./strings.ts";
+import { holdsReal, type Storage } from "./storage.ts";
+import { copyRange, MAX_STRING_LENGTH } from "./string-functions.ts";
+import { DESCRIPTOR_SIZE, LENGTH_OFFSET, type Strings, wordsFor } from "./strings.ts";
 import type { Traps } from "./traps.ts";
 import { type ElementKind, Kind, LOCAL_ARRAY } from "./variables.ts";
 import type { Workspace } from "./workspace.ts";
@@ -46,6 +46,7 @@ export class Stack {
   constructor(
     private readonly space: Workspace,
     private readonly storage: Storage,
+    private readonly strings: Strings,
     private readonly traps: Traps,
     private readonly data: DataReader,
   ) {}
@@ -73,7 +74,8 @@ export class Stack {
   }
 
   push(...words: number[]): void {
-    this.space.words.set(words, this.reserve(words.length));
+    const first = this.reserve(words.length);
+    for (let index = 0; index < words.length; index++) this.space.words[first + index] = words[index];
   }
 
   /** Pushes doubles, with the first on top. */
@@ -104,6 +106,21 @@ export class Stack {
     const text = space.readText(4 * space.sp, length & MAX_STRING_LENGTH);
     space.sp += wordsFor(text.length);
     return text;
+  }
+
+  /** Pushes the characters of a string variable, and returns their number. */
+  saveString(descriptor: number): number {
+    const { bytes, view } = this.space;
+    const length = bytes[descriptor + LENGTH_OFFSET];
+    copyRange(bytes, 4 * this.reserve(wordsFor(length), "noRoomForCall"), view.getInt32(descriptor, true), length);
+    return length;
+  }
+
+  restoreString(descriptor: number, savedLength: number): void {
+    const { space } = this;
+    const length = savedLength & MAX_STRING_LENGTH;
+    this.strings.assignRange(descriptor, 4 * space.sp, length);
+    space.sp += wordsFor(length);
   }
 
   /** Ends whatever has been left open above the innermost frame of this type, and returns that frame's index. */
@@ -148,10 +165,8 @@ export class Stack {
 
   /** Saves a variable until the call ends. */
   pushLocal(kind: Kind, address: number): void {
-    const { space, storage } = this;
-    const text = holdsString(kind) ? storage.loadString(kind, address) : undefined;
-    const value = text?.length ?? storage.loadNumber(kind, address);
-    if (text) this.pushText(text);
+    const { space } = this;
+    const value = this.saveValue(kind, address);
     const frame = this.reserve(LocalWord.Size, "noRoomForCall");
     space.words[frame] = Frame.Local;
     space.words[frame + LocalWord.Kind] = kind;
@@ -179,6 +194,15 @@ export class Stack {
   restore(frame: Frame.LocalError | Frame.LocalData): void {
     if (this.top !== frame) fail(frame === Frame.LocalError ? "noErrorStatus" : "noDataPointer");
     this.discard();
+  }
+
+  /** Returns a number, or the length of a string that it has pushed. */
+  private saveValue(kind: Kind, address: number): number {
+    if (kind === Kind.String) return this.saveString(address);
+    if (kind !== Kind.Text) return this.storage.loadNumber(kind, address);
+    const text = this.storage.readText(address);
+    this.pushText(text);
+    return text.length;
   }
 
   private findFor(variable: number | undefined): number {
@@ -225,7 +249,8 @@ export class Stack {
     const address = words[sp + LocalWord.Address];
     const value = space.view.getFloat64(4 * (sp + LocalWord.Value), true);
     space.sp += LocalWord.Size;
-    if (holdsString(kind)) storage.storeString(kind, address, this.popText(value));
+    if (kind === Kind.String) this.restoreString(address, value);
+    else if (kind === Kind.Text) storage.writeText(address, this.popText(value));
     else storage.storeNumber(kind, address, value);
     return true;
   }
@@ -240,7 +265,7 @@ export class Stack {
       // The elements follow the zero that ends the dimensions, and their count.
       const elements = words.indexOf(0, block) + 2;
       for (let address = 4 * elements; address + DESCRIPTOR_SIZE <= 4 * end; address += DESCRIPTOR_SIZE) {
-        this.storage.storeString(Kind.String, address, "");
+        this.strings.assign(address, "");
       }
     }
     const variable = words[sp + LocalArrayWord.Variable] >> 2;

@@ -1,4 +1,6 @@
+import { Handler } from "../../../kernel/handlers.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
+import { Address } from "../../../kernel/memory-map.ts";
 import { Ascii } from "../../../kernel/numbers/ascii.ts";
 import { Swi } from "../../../kernel/numbers/swis.ts";
 import { Frame } from "../../../vectors/frame.ts";
@@ -22,7 +24,7 @@ export class System {
   private unwritten = 0;
 
   constructor(
-    private readonly kernel: Pick<Kernel, "swis" | "escape" | "scheduler" | "modules" | "cpu">,
+    private readonly kernel: Pick<Kernel, "swis" | "escape" | "environment" | "scheduler" | "modules" | "cpu">,
     private readonly space: Workspace,
     private readonly execution: Execution,
   ) {}
@@ -55,7 +57,7 @@ export class System {
   /** Accounts for a call out of BASIC. If Escape came meanwhile, the next jump will poll. */
   charge(): void {
     const { execution } = this;
-    execution.fuel = this.kernel.escape.pending ? -1 : execution.fuel - SWI_FUEL;
+    execution.fuel = this.hasEscape ? -1 : execution.fuel - SWI_FUEL;
   }
 
   swiNumber(name: string): number {
@@ -106,7 +108,15 @@ export class System {
   }
 
   checkEscape(): void {
-    this.kernel.escape.check();
+    if (this.hasEscape) this.kernel.escape.check();
+  }
+
+  /** A program with an escape handler of its own keeps Escape from BASIC, unless that handler passes it on. */
+  private get hasEscape(): boolean {
+    const { escape: condition, environment } = this.kernel;
+    if (!condition.pending) return false;
+    const { address } = environment.handlers.get(Handler.Escape);
+    return (address >= Address.Rom && address < Address.RomEnd) || this.space.bytes[Place.EscapeWord] !== 0;
   }
 
   /** For each time that compiled code returns. Now and then, it polls. Returns the fuel that was used. */
@@ -116,7 +126,7 @@ export class System {
     const used = Math.min(Math.max(FULL_FUEL - execution.fuel, 1), JUMPS_BETWEEN_POLLS);
     this.jumps += used;
     execution.fuel = FULL_FUEL;
-    if (this.jumps >= JUMPS_BETWEEN_POLLS || this.kernel.escape.pending) this.poll();
+    if (this.jumps >= JUMPS_BETWEEN_POLLS || this.hasEscape) this.poll();
     return used;
   }
 

@@ -53,7 +53,7 @@ export const enum Place {
 export const STACK_MARGIN = 512;
 
 /** Calling into Node costs more than gathering this many characters does. */
-const LONGEST_SHORT_TEXT = 6;
+const LONGEST_SHORT_TEXT = 12;
 
 export function staticInteger(letter: string): number {
   return Place.StaticIntegers + 4 * (letter.charCodeAt(0) - "@".charCodeAt(0));
@@ -159,9 +159,13 @@ export class Workspace {
   }
 
   readText(address: number, length: number): string {
-    if (length > LONGEST_SHORT_TEXT) return this.bytes.toString("latin1", address, address + length);
+    const { bytes } = this;
+    const end = address + length;
+    if (length > LONGEST_SHORT_TEXT) return bytes.toString("latin1", address, end);
     let text = "";
-    for (let index = 0; index < length; index++) text += String.fromCharCode(this.bytes[address + index]);
+    let at = address;
+    for (; at + 4 <= end; at += 4) text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
+    for (; at < end; at++) text += String.fromCharCode(bytes[at]);
     return text;
   }
 

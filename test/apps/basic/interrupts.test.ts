@@ -2,6 +2,16 @@ import { boot } from "swibox/testing";
 import { describe, expect, it } from "vitest";
 import { run } from "./support.ts";
 
+it("leaves Escape to a program that has a handler of its own", () => {
+  const source = `DIM c% 3:P%=c%:[OPT 2:MOV PC,R14:]
+    SYS "OS_ChangeEnvironment",9,c%,0 TO ,old%,value%
+    SYS "OS_Byte",125:FOR i%=1 TO 9:NEXT:SYS "OS_Byte",126 TO ,seen%:PRINT ;seen%
+    SYS "OS_ChangeEnvironment",9,old%,value%
+    ON ERROR PRINT REPORT$:END
+    SYS "OS_Byte",125:REPEAT UNTIL FALSE`;
+  expect(run(source)).toBe("255\nEscape\n");
+});
+
 describe("a loop", () => {
   it.each([
     "REPEAT UNTIL FALSE",

@@ -8,6 +8,7 @@ DIM c% 255:P%=&1000:O%=c%
    ; alone
 .abcdefgh EQUS "abc":EQUS "":= "z":& 7
 .b
+  .indented  MOV R0,#2: .c
 ANDEQ R0,R1,R2:ORR R0,R0,R1:MOVEQS R1,R2 \ keywords inside mnemonics
 FNnothing:B P%+2
 ]
