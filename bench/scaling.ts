@@ -33,8 +33,8 @@ export const INPUTS: readonly Input[] = [
     unit: "lines of BASIC",
     size: 5000,
     make(folder, size) {
-      writeFileSync(join(folder, "long.bas"), `${numbered(size, (line) => `A%=A%+${line}`)}PRINT ;A%\n`);
-      return swibox(["run", "long.bas"], `${(size * (size + 1)) / 2}`, folder);
+      writeFileSync(join(folder, "long.bas"), `${numbered(size, () => "A%=A%+1")}PRINT ;A%\n`);
+      return swibox(["run", "long.bas"], `${size}`, folder);
     },
   },
   {

@@ -74,6 +74,8 @@ export class ModuleList {
   private readonly kernelSwis: (LoadedSwi | undefined)[] = new Array(KERNEL_SWI_LIMIT).fill(undefined);
   private readonly moduleSwis = new Map<number, LoadedSwi>();
   private readonly numbersByName = new Map<string, number>();
+  private readonly byteReasons = new Map<number, LoadedReason>();
+  private readonly wordReasons = new Map<number, LoadedReason>();
 
   get all(): readonly LoadedModule[] {
     return this.modules;
@@ -85,7 +87,7 @@ export class ModuleList {
     return this.modules.findLast((module) => module.title.toLowerCase() === wanted);
   }
 
-  /** A later module's SWIs hide an earlier one's with the same numbers. */
+  /** A later module's SWIs and reason codes hide an earlier one's with the same numbers. */
   add(module: LoadedModule): void {
     this.modules = [...this.modules, module];
     this.index(module);
@@ -94,8 +96,7 @@ export class ModuleList {
   remove(module: LoadedModule): void {
     this.modules = this.modules.filter((other) => other !== module);
     this.kernelSwis.fill(undefined);
-    this.moduleSwis.clear();
-    this.numbersByName.clear();
+    for (const index of [this.moduleSwis, this.numbersByName, this.byteReasons, this.wordReasons]) index.clear();
     for (const other of this.modules) this.index(other);
   }
 
@@ -137,11 +138,11 @@ export class ModuleList {
   }
 
   byteReason(reason: number): LoadedReason | undefined {
-    return this.modules.findLast(({ bytes }) => bytes.has(reason))?.bytes.get(reason);
+    return this.byteReasons.get(reason);
   }
 
   wordReason(reason: number): LoadedReason | undefined {
-    return this.modules.findLast(({ words }) => words.has(reason))?.words.get(reason);
+    return this.wordReasons.get(reason);
   }
 
   /** Offers the service call in R1 to each module until one claims it. Returns whether one did. */
@@ -167,7 +168,9 @@ export class ModuleList {
     return base && offset < SWI_CHUNK_SIZE ? base + offset : undefined;
   }
 
-  private index({ swis }: LoadedModule): void {
+  private index({ swis, bytes, words }: LoadedModule): void {
+    for (const [number, reason] of bytes) this.byteReasons.set(number, reason);
+    for (const [number, reason] of words) this.wordReasons.set(number, reason);
     for (const swi of swis) {
       if (swi.name) this.numbersByName.set(swi.name, swi.number);
       if (swi.number < KERNEL_SWI_LIMIT) this.kernelSwis.fill(swi, swi.number, swi.number + swi.count);

@@ -3,6 +3,7 @@ import { callVector } from "../../kernel/call-vector.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { defineModule, type ModuleDefinition, type SwiCall, type SwiDefinition } from "../../kernel/module.ts";
 import { FsControl, OsArgs } from "../../kernel/numbers/filing.ts";
+import { Swi } from "../../kernel/numbers/swis.ts";
 import type { Vectors } from "../../vectors/vectors.ts";
 import { DEFAULT_OPTIONS } from "./bulk-options.ts";
 import { FILE_COMMANDS } from "./commands.ts";
@@ -74,7 +75,7 @@ function fileSwitchModule(parts: Parts, systems: FileSystems, launch: Launcher):
       127: {
         summary: "Check for the end of a file",
         run({ r, os }) {
-          r[1] = os.swi("OS_Args", OsArgs.ReadEnd, r[1])[2] & 0xff;
+          r[1] = os.swi(Swi.OS_Args, OsArgs.ReadEnd, r[1])[2] & 0xff;
         },
       },
       139: {
