@@ -1,6 +1,6 @@
 // Acorn's reals have a 32-bit mantissa. Here they are doubles, rounded after every operation as Acorn's BASIC rounds.
 // The routines are WebAssembly: it can take a double apart in a register, and V8 calls it without boxing numbers.
-import { apply, type Expression, f64, i32, i64, select } from "../../../arm/compiler/wasm/expression.ts";
+import { apply, type Expression, f64, i32, i64, not, select } from "../../../arm/compiler/wasm/expression.ts";
 import type { WasmFunction } from "../../../arm/compiler/wasm/module.ts";
 import { Op, Type } from "../../../arm/compiler/wasm/opcodes.ts";
 import {
@@ -20,6 +20,7 @@ const SPARE_BITS = 21n;
 const SPARE_MASK = (1n << SPARE_BITS) - 1n;
 const HALF = 1n << (SPARE_BITS - 1n);
 const EXPONENT_SHIFT = 52n;
+const EXPONENT_MASK = 0x7ffn << EXPONENT_SHIFT;
 /** What a double's exponent field has more than a real's exponent byte. */
 const BIAS_EXCESS = 1022n - 128n;
 const SIGN = 0x80000000;
@@ -118,7 +119,7 @@ function sumOf(body: Body, a: Expression, b: Expression): Expression {
 const closeSum: Shortcut = (body, a, b) => {
   const bits = settledSum(body, a, b, bitsOf(plus(a, b)));
   const gap = raised(apply(Op.I64Sub, exponentOf(a), exponentOf(b)), SPARE_BITS - 1n);
-  return { value: fromBits(bits), applies: both(apply(Op.I64LtU, gap, i64(2n * SPARE_BITS - 1n)), isOrdinary(bits)) };
+  return { value: fromBits(bits), applies: [apply(Op.I64LtU, gap, i64(2n * SPARE_BITS - 1n)), isOrdinary(bits)] };
 };
 
 /** Only a double that lies just halfway needs more thought. */
@@ -126,12 +127,12 @@ function plainly(operation: (...operands: Expression[]) => Expression): Shortcut
   return (body, ...operands) => {
     const bits = body.keep(Type.I64, raised(bitsOf(operation(...operands)), HALF));
     const isHalfway = equals(masked(bits, SPARE_MASK), 0n);
-    return { value: fromBits(cutShort(bits)), applies: both(apply(Op.I32Eqz, isHalfway), isOrdinary(bits)) };
+    return { value: fromBits(cutShort(bits)), applies: [not(isHalfway), isOrdinary(bits)] };
   };
 }
 
-function fitsInteger(value: Expression): Expression {
-  return both(below(f64(-SIGN - 1), value), below(value, f64(SIGN)));
+function integerLimits(value: Expression): [Expression, Expression] {
+  return [below(-SIGN - 1, value), below(value, SIGN)];
 }
 
 const unary = (build: Routine["build"], gives = Type.F64): Routine => ({ takes: [Type.F64], gives, build });
@@ -140,13 +141,10 @@ const binary = (build: Routine["build"]): Routine => ({ takes: [Type.F64, Type.F
 /** In memory, the top bit of the mantissa, which is always set, gives way to the sign. Zero is all zeros. */
 const ENCODING = {
   realOf: formula([Type.I32, Type.I32], Type.F64, (mantissa, exponent) => {
-    const wide = apply(Op.I64ExtendI32U, mantissa);
-    const fields = [
-      shiftedUp(masked(wide, BigInt(SIGN)), 32n),
-      shiftedUp(raised(apply(Op.I64ExtendI32U, exponent), BIAS_EXCESS), EXPONENT_SHIFT),
-      shiftedUp(masked(wide, BigInt(SIGN - 1)), SPARE_BITS),
-    ];
-    const bits = fields.reduce((all, field) => apply(Op.I64Or, all, field));
+    // Widening the mantissa copies its sign up to the double's.
+    const spread = shiftedUp(apply(Op.I64ExtendI32S, mantissa), SPARE_BITS);
+    const field = apply(Op.I64ExtendI32U, apply(Op.I32Add, exponent, i32(Number(BIAS_EXCESS))));
+    const bits = apply(Op.I64Or, masked(spread, ~EXPONENT_MASK), shiftedUp(field, EXPONENT_SHIFT));
     return fromBits(select(apply(Op.I32Or, mantissa, exponent), bits, i64(0n)));
   }),
   mantissaOf: formula([Type.F64], Type.I32, (value) => {
@@ -182,10 +180,10 @@ const ROUTINES = {
   shorten: unary((body, value) => inRange(body, cutShort(bitsOf(value)))),
   truncate: {
     ...unary((body, value) => {
-      body.failUnless(fitsInteger(value), "tooBig");
+      body.failUnless(both(...integerLimits(value)), "tooBig");
       return apply(Op.I32TruncF64S, value);
     }, Type.I32),
-    shortcut: (_, value) => ({ value: apply(Op.I32TruncF64S, value), applies: fitsInteger(value) }),
+    shortcut: (_, value) => ({ value: apply(Op.I32TruncF64S, value), applies: integerLimits(value) }),
   },
   ...ENCODING,
 } satisfies Record<string, Routine>;

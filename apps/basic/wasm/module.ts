@@ -37,6 +37,22 @@ export function choose(type: Type, condition: Expression, ifTrue: Expression, if
   return ifFalse ? apply(Op.End, apply(Op.Else, opened, ifTrue), ifFalse) : apply(Op.End, opened, ifTrue);
 }
 
+/** As `choose`, with a branch for each condition, which costs less than joining them into one. */
+export function ifAll(
+  type: Type,
+  conditions: readonly Expression[],
+  ifTrue: Expression,
+  ifFalse: Expression,
+): Expression {
+  return sequence([
+    applyWith(Op.Block, [type]),
+    applyWith(Op.Block, [Type.Empty]),
+    ...conditions.map((condition) => indexed(Op.BrIf, 0, apply(Op.I32Eqz, condition))),
+    apply(Op.End, indexed(Op.Br, 1, ifTrue)),
+    apply(Op.End, ifFalse),
+  ]);
+}
+
 /** Goes to the depth that `index` picks, or else to the last. */
 export function branchTable(index: Expression, depths: readonly number[]): Expression {
   return applyWith(Op.BrTable, [depths.length - 1, ...depths].flatMap(unsigned), index);

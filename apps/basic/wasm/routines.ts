@@ -2,13 +2,13 @@ import { apply, applyWith, type Expression, local, not } from "../../../arm/comp
 import type { WasmFunction } from "../../../arm/compiler/wasm/module.ts";
 import { Op, Type } from "../../../arm/compiler/wasm/opcodes.ts";
 import { type ErrorName, fail } from "../errors.ts";
-import { choose, type Import, indexed, instantiate, type Signature, sequence } from "./module.ts";
+import { choose, type Import, ifAll, indexed, instantiate, type Signature, sequence } from "./module.ts";
 
-/** The usual case of a routine, which is spelt out wherever it is used. Without `applies`, it is the only case. */
+/** The usual case of a routine, which is spelt out wherever it is used. It applies if all of `applies` hold; without them, it is the only case. */
 export type Shortcut = (
   body: Body,
   ...parameters: Expression[]
-) => { readonly value: Expression; readonly applies?: Expression };
+) => { readonly value: Expression; readonly applies?: readonly Expression[] };
 
 export interface Routine extends Signature {
   readonly shortcut?: Shortcut;
@@ -100,7 +100,7 @@ export class Body {
       operand.operands.length === 0 ? operand : this.keep(takes[index], operand),
     );
     const { value, applies } = shortcut(this, ...kept);
-    return this.keep(gives, applies ? choose(gives, applies, value, call(...kept)) : value);
+    return this.keep(gives, applies ? ifAll(gives, applies, value, call(...kept)) : value);
   }
 }
 

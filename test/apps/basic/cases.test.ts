@@ -13,6 +13,6 @@ it.each(NAMES)("%s prints what Acorn's BASIC prints", (name) => {
   expect(machine.basic(read(`${name}.bas`))).toBe(read(`${name}.out`));
 });
 
-it("hot-loops prints the same without WebAssembly", () => {
-  expect(boot({ jit: false }).basic(read("hot-loops.bas"))).toBe(read("hot-loops.out"));
+it.each(["hot-loops", "hot-strings"])("%s prints the same without WebAssembly", (name) => {
+  expect(boot({ jit: false }).basic(read(`${name}.bas`))).toBe(read(`${name}.out`));
 });

@@ -48,3 +48,12 @@ describe("memory", () => {
     expect(run("x=1+FNclear(2):PRINT ;x:END\nDEF FNclear(n):CLEAR:=5")).toBe("6\n");
   });
 });
+
+it("refuses whole-array arithmetic on a block whose sizes have been overwritten", () => {
+  // The block of three reals is a size, a zero, a count and 15 bytes, and ends at the top of the heap.
+  const withHeader = (size, count) =>
+    run(`ON ERROR PRINT REPORT$:END\nDIM a(2):B%=END-28:!B%=${size}:B%!8=${count}:a()=a()+1:PRINT ;SUM a()`);
+  expect(withHeader(3, 3)).toBe("3\n");
+  expect(withHeader(3, 4)).toBe("Reference array incorrect\n");
+  expect(withHeader(2 ** 30, 2 ** 30)).toBe("Reference array incorrect\n");
+});
