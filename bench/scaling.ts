@@ -1,5 +1,5 @@
 // Do time and memory grow in line with the input?
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { benchPath, type Command, race, swibox } from "./measure.ts";
 
@@ -33,7 +33,7 @@ export const INPUTS: readonly Input[] = [
     unit: "lines of BASIC",
     size: 5000,
     make(folder, size) {
-      writeFileSync(join(folder, "long.bas"), `${numbered(size, () => "A%=A%+1")}PRINT ;A%\n`);
+      writeFileSync(join(folder, "long.bas"), `${"A%=A%+1\n".repeat(size)}PRINT ;A%\n`);
       return swibox(["run", "long.bas"], `${size}`, folder);
     },
   },
@@ -43,7 +43,7 @@ export const INPUTS: readonly Input[] = [
     make(folder, size) {
       mkdirSync(join(folder, "many"));
       for (let file = 0; file < size; file++) writeFileSync(join(folder, "many", `file${file}`), "x");
-      writeFileSync(join(folder, "sum.bas"), readFileSync(benchPath("programs/sum-files.bas")));
+      copyFileSync(benchPath("programs/sum-files.bas"), join(folder, "sum.bas"));
       return swibox(["run", "sum.bas"], `${size}`, folder);
     },
   },

@@ -6,7 +6,6 @@ import { addCodeOptions, type CodeOptions, readInput, withSwiNames } from "./cod
 import { usageError } from "./machine-options.ts";
 import { print } from "./standard-output.ts";
 
-const AIF_ADDRESS_MODE = 0x30;
 const CHARACTERS_PER_WRITE = 1 << 16;
 
 export function addDisasmCommand(program: Command): void {
@@ -30,12 +29,12 @@ async function disassembleFile(
   { origin = Address.Application, cpu }: CodeOptions,
 ): Promise<void> {
   const { disassembleImage, disassembleImageA64 } = await import("../arm/disassembler/image.ts");
-  const { isAif } = await import("../swi/programs/absolute.ts");
+  const { aifWidth } = await import("../swi/programs/absolute.ts");
   const bytes = readInput(command, file, LIMITS.imageSize);
   if (origin + bytes.length > 2 ** 32) {
     usageError(command, "at that origin, the file would not fit in the address space");
   }
-  const is64 = cpu ? cpu === "a64" : isAif(bytes) && bytes[AIF_ADDRESS_MODE] === 64;
+  const is64 = cpu ? cpu === "a64" : aifWidth(bytes) === 64;
   const disassemble = is64 ? disassembleImageA64 : disassembleImage;
   await withSwiNames(command, (modules) => {
     let text = "";

@@ -99,7 +99,7 @@ function serverOptionsOf(command: Command): Omit<ServerOptions, "port"> {
     maxMachines,
     maxDiscs,
     keepSeconds: keep,
-    directory: machine.directory ?? process.cwd(),
+    directory: machine.directory,
     machine: { ...machine, wasmModules: modulesForEach(maxMachines, mappings) },
     log: (text) => console.error(text),
   };

@@ -1,6 +1,7 @@
 // A whole file is written beside its target and then renamed, so that the target is always the old file or the new.
 import { OWNER_WRITE, PERMISSIONS } from "./metadata.ts";
 import { hostErrorCode, type Mount, type StoredObject, storedObject } from "./mount.ts";
+import { pause } from "./pause.ts";
 import type { Contents } from "./volume.ts";
 
 /** Files with this prefix are saves in progress, or what is left of those that were killed. */
@@ -81,7 +82,7 @@ function replaceOnWindows({ fs }: Mount, { realPath, stats }: StoredObject, unfi
       return;
     } catch (error) {
       if (!WINDOWS_REFUSALS.includes(hostErrorCode(error) ?? "")) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+      pause(milliseconds);
     }
   }
   fs.renameSync(unfinished, realPath);

@@ -6,3 +6,6 @@ export function isWithin(folder: string, path: string): boolean {
   // On Windows, the way to another drive is an absolute path.
   return route.split(sep)[0] !== ".." && !isAbsolute(route);
 }
+
+/** Whether a path, or a line that holds one, leads into an installed package. */
+export const isInAPackage = (path: string): boolean => /[\\/]node_modules[\\/]/.test(path);

@@ -34,7 +34,7 @@ export interface Surroundings<Port extends HostPort = HostPort> {
 export class Machine {
   readonly kernel: Kernel;
   readonly system: System;
-  readonly extensions: Extensions;
+  private readonly extensions: Extensions;
 
   constructor(
     private readonly options: MachineOptions,

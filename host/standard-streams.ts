@@ -1,12 +1,11 @@
 import { writeSync } from "node:fs";
 import { format } from "node:util";
+import { pause } from "../fs/pause.ts";
 import { ExitStatus, MachineStop } from "../kernel/control-transfer.ts";
 import { causeOf } from "./system-errors.ts";
 
 export const STDOUT = 1;
 export const STDERR = 2;
-
-const pause = (): void => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
 
 /**
  * Writes without the event loop, which the machine's thread never reaches. `wait` is called while a pipe is full.

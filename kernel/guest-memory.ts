@@ -144,7 +144,7 @@ export class GuestMemory implements Memory {
 
   writeError(address: number, error: OsError): void {
     this.writeWord(address, error.number);
-    this.writeString(address + 4, toAcorn(error.message).slice(0, ERROR_TEXT_LIMIT));
+    this.writeText(address + 4, `${toAcorn(error.message).slice(0, ERROR_TEXT_LIMIT)}\0`);
   }
 
   private tryTranslate(address: number, write: boolean): number {

@@ -1,5 +1,6 @@
 import { type FSWatcher, watch } from "node:fs";
 import { dirname, join } from "node:path";
+import { isInAPackage } from "../host-paths.ts";
 
 /** An editor may save a file in several steps. */
 const SETTLE_MILLISECONDS = 80;
@@ -12,7 +13,7 @@ export class ExtensionWatcher {
   constructor(private readonly changed: (path: string) => void) {}
 
   watch(path: string, files: readonly string[]): void {
-    const own = files.filter((file) => file === path || !/[\\/]node_modules[\\/]/.test(file));
+    const own = files.filter((file) => file === path || !isInAPackage(file));
     const onChange = (folder: string, leaf: string | null): void => {
       if (leaf !== null && !own.includes(join(folder, leaf))) return;
       clearTimeout(this.timers.get(path));

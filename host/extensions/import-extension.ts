@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { ModuleDefinition } from "../../kernel/module.ts";
-import { isWithin } from "../host-paths.ts";
+import { isInAPackage, isWithin } from "../host-paths.ts";
 import * as api from "../index.ts";
 import { checkDefinition } from "./check-definition.ts";
 import { ExtensionError } from "./extension-error.ts";
@@ -12,8 +12,6 @@ export interface ImportedExtension {
   /** The file itself, and every file that it brought in. */
   readonly files: readonly string[];
 }
-
-const IN_A_PACKAGE = /[\\/]node_modules[\\/]/;
 
 /** Compiled sources are kept for next time, unless the guest could then change them. */
 function cacheFolder(mounted: string | undefined): string | false {
@@ -35,7 +33,7 @@ export function importExtension(path: string, mounted: string | undefined): Impo
     return { definition, files: [...new Set([path, ...brought()])] };
   } finally {
     // Its own files are forgotten, so that a reload sees their changes and no two machines share their variables.
-    for (const file of brought()) if (file === path || !IN_A_PACKAGE.test(file)) delete require.cache[file];
+    for (const file of brought()) if (file === path || !isInAPackage(file)) delete require.cache[file];
   }
 }
 
@@ -69,6 +67,6 @@ function explain(error: unknown): string {
   if (error instanceof SyntaxError && /await/.test(error.message)) {
     return 'It uses "await" at the top level. Move that work into "async init()".';
   }
-  const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line) && !IN_A_PACKAGE.test(line));
+  const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line) && !isInAPackage(line));
   return [`It failed while loading, with ${error.name}: ${error.message}`, ...frames.slice(0, 1)].join("\n");
 }

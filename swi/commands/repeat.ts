@@ -1,4 +1,4 @@
-import { syntaxError } from "../../kernel/errors.ts";
+import { badSyntax } from "../../kernel/errors.ts";
 import type { CommandDefinition } from "../../kernel/module.ts";
 import { FileType } from "../../kernel/numbers/file-types.ts";
 import { NO_MORE_ENTRIES, OsGbpb } from "../../kernel/numbers/filing.ts";
@@ -50,7 +50,7 @@ function parse(os: Os, args: string): Request {
       request.wanted = (type) => type === wantedType;
     } else request.words.push(parameters[index]);
   }
-  if (request.words.length < 2) throw syntaxError(`Syntax: ${SYNTAX}`);
+  if (request.words.length < 2) throw badSyntax(SYNTAX);
   return request;
 }
 

@@ -16,10 +16,15 @@ export function isAif(bytes: Uint8Array): boolean {
   return new DataView(bytes.buffer, bytes.byteOffset).getUint32(AifField.ExitInstruction, true) === SWI_OS_EXIT;
 }
 
+/** The width that an AIF header asks for, if there is one and it does. */
+export function aifWidth(bytes: Uint8Array): 32 | 64 | undefined {
+  const mode = isAif(bytes) ? bytes[AifField.AddressMode] : undefined;
+  return mode === 32 || mode === 64 ? mode : undefined;
+}
+
 /** An Absolute file is entered at its first word. An AIF header there is code, which unpacks and clears what it must. */
 export function absoluteImage(bytes: Uint8Array): Image {
-  const mode = isAif(bytes) ? bytes[AifField.AddressMode] : undefined;
-  const bits = mode === 32 || mode === 64 ? mode : undefined;
+  const bits = aifWidth(bytes);
   return untypedImage(bytes, Address.Application, Address.Application + (bits === 64 ? ENTRY_64 : 0), bits);
 }
 

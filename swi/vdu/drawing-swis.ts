@@ -1,6 +1,6 @@
 import type { ModuleDefinition, SwiCall } from "../../kernel/module.ts";
 import { VduVariable } from "../../kernel/numbers/vdu.ts";
-import { bytesOfWords, readSignedWords } from "../../kernel/words.ts";
+import { readSignedWords, writeWords } from "../../kernel/words.ts";
 import { Vector } from "../../vectors/numbers.ts";
 import { signExtend } from "../sign-extend.ts";
 import { Ground, SetColourFlag } from "./colour-choice.ts";
@@ -20,7 +20,7 @@ function setColour({ graphics, cells, mode, bitmap }: Destination, { r, os }: Sw
     if (flags & SetColourFlag.Read) r.set([flags & ~SetColourFlag.Read, cells.pixel(ground)]);
     else cells.choosePixel(ground, colour & bitmap.valueMask);
   } else if (flags & SetColourFlag.Read) {
-    os.memory.writeBytes(colour, bytesOfWords(graphics.pattern(ground)));
+    writeWords(os.memory, colour, graphics.pattern(ground));
     r[0] = (flags & SetColourFlag.Background) | SetColourFlag.Pattern | (graphics.colours[ground].action & ACTION_MASK);
   } else {
     const pattern =

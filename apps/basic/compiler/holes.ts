@@ -1,6 +1,5 @@
 // Texts for EVAL often differ only in their numbers. With a hole in place of each number, they can share their code.
 import { parseDecimal } from "../numbers/literal.ts";
-
 import type { Compilation } from "./compilation.ts";
 import { frameDouble } from "./frames.ts";
 import { integer, real, type Value } from "./values.ts";

@@ -1,4 +1,5 @@
 // An ELF file with no code in it: only a program's labels, and its lines in DWARF 2, which is how GDB wants them.
+import { littleEndian } from "../../../kernel/words.ts";
 import type { Label } from "../symbols/elf-symbols.ts";
 import type { SourceLine } from "../symbols/program-map.ts";
 
@@ -57,8 +58,7 @@ const enum ExtendedOpcode {
   SetAddress = 2,
 }
 
-const little = (value: number, size: number): number[] =>
-  Array.from({ length: size }, (_, index) => Math.floor(value / 256 ** index) & 0xff);
+const little = (value: number, size: number): number[] => [...littleEndian(value, size)];
 const half = (value: number): number[] => little(value, 2);
 const word = (value: number): number[] => little(value, 4);
 const string = (text: string): number[] => [...Buffer.from(text), 0];
